@@ -1,0 +1,25 @@
+/** A streaming stage: bounded state, and the same output however its input is cut into blocks. */
+export interface Stage<In, Out> {
+  /** Takes the next block and returns what it completes. The caller owns the result. */
+  push(block: In): Out;
+  /** Ends the stream, returns what was still held, and leaves the stage ready for another stream. */
+  flush(): Out;
+  /** Drops what is held. */
+  reset(): void;
+}
+
+/** Joins blocks of samples end to end. */
+export function concat(blocks: readonly Float32Array[]): Float32Array {
+  const joined = new Float32Array(blocks.reduce((length, block) => length + block.length, 0));
+  let at = 0;
+  for (const block of blocks) {
+    joined.set(block, at);
+    at += block.length;
+  }
+  return joined;
+}
+
+/** Runs a whole stream through a stage. */
+export function runStage<In>(stage: Stage<In, Float32Array>, input: In): Float32Array {
+  return concat([stage.push(input), stage.flush()]);
+}

@@ -1,0 +1,40 @@
+// biome-ignore format: one row for each kind of sound
+/** Silence and the 44 phonemes, in ARPAbet. Models and stored files refer to a phoneme by its place here. */
+export const SYMBOLS = [
+  'SIL',
+  'AA', 'AE', 'AH', 'AO', 'AW', 'AX', 'AY', 'EH', 'ER', 'EY', 'IH', 'IY', 'OW', 'OY', 'UH', 'UW',
+  'AA+R', 'AO+R', 'EH+R', 'IH+R',
+  'L', 'R', 'W', 'Y', 'M', 'N', 'NG',
+  'B', 'D', 'G', 'P', 'T', 'K', 'CH', 'JH',
+  'DH', 'V', 'Z', 'ZH', 'F', 'TH', 'S', 'SH', 'HH',
+] as const;
+
+export type PhonemeSymbol = (typeof SYMBOLS)[number];
+/** An index into `SYMBOLS`. */
+export type PhonemeId = number;
+
+export const PHONEME_COUNT = SYMBOLS.length;
+export const SILENCE: PhonemeId = 0;
+export const FRAMES_PER_SECOND = 100;
+
+/** A phoneme held for a number of 10 ms frames. */
+export interface Segment {
+  phoneme: PhonemeId;
+  frames: number;
+}
+
+export function phonemeId(symbol: PhonemeSymbol): PhonemeId {
+  return SYMBOLS.indexOf(symbol);
+}
+
+const LAST_VOWEL = phonemeId('IH+R');
+
+export function isVowel(phoneme: PhonemeId): boolean {
+  return phoneme !== SILENCE && phoneme <= LAST_VOWEL;
+}
+
+/** The CMUdict phones that a symbol stands for, as phone error counts them: none for silence. */
+export function plainPhones(symbol: PhonemeSymbol): string[] {
+  if (symbol === 'SIL') return [];
+  return symbol === 'AX' ? ['AH'] : symbol.split('+');
+}

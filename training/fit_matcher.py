@@ -1,0 +1,79 @@
+"""Fits the matcher: from normalised bands to the phoneme's state and the phonemes on either side of it."""
+import argparse
+from pathlib import Path
+from typing import Iterator
+
+import numpy as np
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from augment import Shack
+from fit import PRECISION, fit
+from network import Network, Shape
+from normalise import FEATURES, normalise
+from store import PHONEMES, PLAIN_VIEW, STATES, Bytes, Floats, Talker, decibels, read_talkers, read_views
+
+HEADS = (PHONEMES * STATES, PHONEMES, PHONEMES)
+HEAD_WEIGHTS = (1.0, 0.5, 0.3)
+TAPS = ((3, 1), (3, 1), (5, 1), (5, 1), (7, 1), (7, 1), (9, 1), (9, 1), (8, 0), (4, 0))
+SHAPE = Shape(FEATURES, 224, 448, sum(HEADS), TAPS)
+STRETCH_STEPS = 200
+# Frames that only the normaliser hears, as if from an earlier over.
+EARLIER_FRAMES = 500
+# A batch goes through in parts that fit the processor's cache.
+PARTS, PART_STRETCHES = 4, 10
+
+
+def draw_stretch(shack: Shack) -> tuple[Floats, Bytes]:
+    first_over = shack.chance(0.45)
+    frames = 2 * STRETCH_STEPS
+    bands_db, labels = shack.draw(frames if first_over else EARLIER_FRAMES + frames, first_over and shack.chance(0.4))
+    if not first_over and shack.chance(0.1):
+        bands_db[-frames:] += shack.colour(2, 1) + shack.rng.normal(0, 8)
+    return normalise(bands_db)[-STRETCH_STEPS:], labels[-frames:]
+
+
+def head_losses(scores: Tensor, labels: Tensor) -> list[Tensor]:
+    """Cross-entropy of each head against both 10 ms frames of a step."""
+    pairs = labels.reshape(len(labels), -1, 2, len(HEADS))[:, :scores.shape[1]]
+    return [-F.log_softmax(head, 2).gather(2, pairs[..., i]).mean() for i, head in enumerate(scores.split(HEADS, 2))]
+
+
+def describe(model: Network, talkers: list[Talker]) -> str:
+    frames = 4000
+    features = np.stack([normalise(decibels(t.views[:frames, PLAIN_VIEW])) for t in talkers])
+    labels = torch.from_numpy(np.stack([t.labels[:frames] for t in talkers])).long()
+    scores = model(torch.from_numpy(features).to(PRECISION))
+    heard = scores[..., :HEADS[0]].softmax(2).unflatten(2, (PHONEMES, STATES)).sum(3).argmax(2)
+    wrong = (heard != torch.div(labels[:, ::2, 0], STATES, rounding_mode='floor')).float().mean()
+    return f'held-out loss {head_losses(scores, labels)[0]:.3f}, frames wrong {100 * wrong:.1f} %'
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument('work', type=Path)
+    parser.add_argument('--hold-out', nargs='+', required=True)
+    parser.add_argument('--steps', type=int, required=True)
+    parser.add_argument('--seed', type=int, default=1)
+    args = parser.parse_args()
+    torch.manual_seed(args.seed)
+    talkers = read_talkers(args.work)
+    held_out = [t for t in talkers if t.name in args.hold_out]
+    shack = Shack([t for t in talkers if t.name not in args.hold_out], read_views(args.work / 'noise.u8'),
+                  np.random.default_rng())
+    model = Network(SHAPE)
+
+    def losses(rng: np.random.Generator, step: int) -> Iterator[Tensor]:
+        shack.rng = rng
+        for _ in range(PARTS):
+            features, labels = map(np.stack, zip(*(draw_stretch(shack) for _ in range(PART_STRETCHES))))
+            scores = model(torch.from_numpy(features).to(PRECISION))[:, :-model.ahead // 2]
+            heads = head_losses(scores, torch.from_numpy(labels).long())
+            yield torch.stack([weight * loss for weight, loss in zip(HEAD_WEIGHTS, heads)]).sum()
+
+    fit(model, losses, lambda: describe(model, held_out), args.work / 'matcher.pt', args.steps, args.seed)
+
+
+if __name__ == '__main__':
+    main()
