@@ -34,9 +34,10 @@ class Block(nn.Module):
         nn.init.zeros_(self.reduce.bias)
 
     def forward(self, x: Tensor) -> Tensor:
-        padded = F.pad(x, (0, 0, self.behind, self.ahead))[:, None].permute(0, 3, 1, 2)
-        mixed = F.conv2d(padded, self.mix[:, None, None].to(x.dtype), groups=len(self.mix))
-        return x + self.reduce(self.expand(mixed.permute(0, 2, 3, 1)[:, 0]).relu_())
+        # As an image one pixel wide with its channels last, the convolution's gradient takes oneDNN's fast path.
+        padded = F.pad(x, (0, 0, self.behind, self.ahead))[:, None].permute(0, 3, 2, 1)
+        mixed = F.conv2d(padded, self.mix[:, None, :, None].to(x.dtype), groups=len(self.mix))
+        return x + self.reduce(self.expand(mixed[..., 0].transpose(1, 2).flatten(0, 1)).relu_()).view(x.shape)
 
 
 class Network(nn.Module):

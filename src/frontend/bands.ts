@@ -24,3 +24,10 @@ export function unpackBands(bytes: Uint8Array): Float32Array {
   for (let i = 0; i < bytes.length; i++) levelsDb[i] = bytes[i] / STEPS_PER_DB + FLOOR_DB;
   return levelsDb;
 }
+
+/** The level of all the bands together, for the frame that starts at index `at`. */
+export function totalDb(levelsDb: Float32Array, at: number): number {
+  let power = 0;
+  for (let i = at; i < at + BAND_COUNT; i++) power += Math.exp(levelsDb[i] * (Math.LN10 / 10));
+  return 10 * Math.log10(power);
+}

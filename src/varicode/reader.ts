@@ -1,0 +1,44 @@
+import type { PhonemeId } from '../phoneme/inventory.js';
+import { END_CODE, phonemeOfWord, TEXT_ESCAPE, VOICE_NOTE_ESCAPE } from './codebook.js';
+import { LONGEST_WORD } from './words.js';
+
+/** What a run of bits turned out to be. `size` counts its bits, the last one just read. */
+export type Word =
+  | { type: 'phoneme'; phoneme: PhonemeId; size: number }
+  | { type: 'text' | 'voice-note' | 'end' | 'unknown'; size: number };
+
+const ESCAPES = new Map<number, 'text' | 'voice-note'>([
+  [Number.parseInt(TEXT_ESCAPE, 2), 'text'],
+  [Number.parseInt(VOICE_NOTE_ESCAPE, 2), 'voice-note'],
+]);
+
+/** Cuts bits into words. Every 00 is a fresh start, so an error spoils only the words that it touches. */
+export class WordReader {
+  private value = 0;
+  private size = 0;
+  private ones = 0;
+
+  /** Takes one bit, and returns the word that it completes. */
+  push(bit: number): Word | undefined {
+    if (this.size === 0 && bit === 0) return undefined;
+    this.value = (this.value << 1) | bit;
+    this.ones = bit ? this.ones + 1 : 0;
+    const { value } = this;
+    const size = ++this.size;
+    if (this.ones === END_CODE.length) {
+      this.reset();
+      return { type: 'end', size: END_CODE.length };
+    }
+    if ((value & 3) !== 0) return undefined;
+    this.reset();
+    if (size > LONGEST_WORD) return { type: 'unknown', size };
+    const phoneme = phonemeOfWord(value);
+    return phoneme === undefined ? { type: ESCAPES.get(value) ?? 'unknown', size } : { type: 'phoneme', phoneme, size };
+  }
+
+  reset(): void {
+    this.value = 0;
+    this.size = 0;
+    this.ones = 0;
+  }
+}
