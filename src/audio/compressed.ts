@@ -1,0 +1,52 @@
+import { InputError } from '../dsp/input-error.js';
+import type { ByteSource } from './byte-source.js';
+import { inspectContainer } from './containers.js';
+import { checkSize } from './files.js';
+import { LARGEST_FILE_BYTES, LONGEST_COMPRESSED_SECONDS } from './limits.js';
+import type { Recording } from './recording.js';
+
+/** Decodes FLAC, MP3, Ogg, Opus, M4A, AIFF and more, at the file's own rate. */
+export async function decodeCompressed(source: ByteSource): Promise<Recording> {
+  checkSize(source.size, LARGEST_FILE_BYTES);
+  const bytes = source.read(0, source.size);
+  const container = inspectContainer(bytes);
+  const cutShort = () => new InputError(`the ${container?.name} file is cut short (truncated) or damaged`);
+  if (container?.cutShort) throw cutShort();
+  checkLength(container?.seconds ?? 0);
+  const sound = await decode(bytes).catch(() => {
+    throw new InputError(
+      container
+        ? `the ${container.name} file is damaged, cut short, or in a coding that cannot be read`
+        : 'not a sound file (WAV, FLAC, MP3, Ogg, Opus, M4A or AIFF)',
+    );
+  });
+  if (sound.length < (container?.frames ?? 0)) throw cutShort();
+  checkLength(sound.duration);
+  const channels = Array.from({ length: sound.numberOfChannels }, (_, channel) => sound.getChannelData(channel));
+  return {
+    rateHz: Math.round(sound.sampleRate),
+    channels: channels.length,
+    frames: sound.length,
+    read: (first, count) => channels.map((samples) => samples.subarray(first, first + count)),
+  };
+}
+
+function checkLength(seconds: number): void {
+  if (seconds > LONGEST_COMPRESSED_SECONDS) {
+    const [minutes, most] = [Math.ceil(seconds / 60), LONGEST_COMPRESSED_SECONDS / 60];
+    throw new InputError(`it runs for ${minutes} minutes, and the limit for this format is ${most}; convert it to WAV`);
+  }
+}
+
+async function decode(bytes: Uint8Array) {
+  const { OfflineAudioContext } = await import('web-audio-api');
+  // The decoders complain on the console, where they would spoil a one-line error or a pipe of samples.
+  const { log, warn, error } = console;
+  console.log = console.warn = console.error = () => {};
+  try {
+    // Decoding keeps the file's rate whatever the context's is. Only playing would change it, without a filter.
+    return await new OfflineAudioContext(1, 1, 48000).decodeAudioData(bytes);
+  } finally {
+    Object.assign(console, { log, warn, error });
+  }
+}

@@ -1,0 +1,73 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { InputError } from '../dsp/input-error.js';
+import { naming } from './file-error.js';
+import { LARGEST_FILE_BYTES, LARGEST_TEXT_BYTES } from './limits.js';
+import { OutputFile } from './output-file.js';
+import { decodeText } from './text.js';
+
+const PIECE_BYTES = 1 << 16;
+
+export function checkSize(bytes: number, mostBytes: number): void {
+  if (bytes > mostBytes) throw new InputError(`larger than the limit of ${mostBytes / 1e6} MB`);
+}
+
+/** The whole of a file, or of a named pipe. */
+export function readBytes(path: string, mostBytes = LARGEST_FILE_BYTES): Uint8Array {
+  return naming(path, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      const status = fstatSync(descriptor);
+      checkSize(status.size, mostBytes);
+      // A copy, because Node lends small files a slice of a pool, and parsers read `.buffer`.
+      return new Uint8Array(status.isFile() ? readFileSync(descriptor) : drain(descriptor, mostBytes));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+function drain(descriptor: number, mostBytes: number): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  const piece = new Uint8Array(PIECE_BYTES);
+  for (let total = 0; ; ) {
+    const count = readSync(descriptor, piece);
+    if (count === 0) return Buffer.concat(pieces);
+    total += count;
+    checkSize(total, mostBytes);
+    pieces.push(piece.slice(0, count));
+  }
+}
+
+/** A text file in any usual encoding, with `\n` at the end of its lines. */
+export function readText(path: string): string {
+  return naming(path, () => decodeText(readBytes(path, LARGEST_TEXT_BYTES)));
+}
+
+/** Writes a file whole or not at all. */
+export function writeAtomic(path: string, content: Uint8Array | string): void {
+  const file = new OutputFile(path);
+  try {
+    file.write(typeof content === 'string' ? Buffer.from(content) : content);
+    file.commit();
+  } finally {
+    file.discard();
+  }
+}
+
+/** Refuses an output that is one of the inputs, under any name or link. `-` is a file when the shell redirects it. */
+export function checkNotInput(output: string, ...inputs: (string | undefined)[]): void {
+  const target = identify(output, 1);
+  if (target && inputs.some((input) => input !== undefined && identify(input, 0) === target)) {
+    throw new InputError(`${output}: the output would overwrite its own input; give it another name`);
+  }
+}
+
+function identify(path: string, standardDescriptor: number): string | undefined {
+  try {
+    const status = path === '-' ? fstatSync(standardDescriptor, { bigint: true }) : statSync(path, { bigint: true });
+    return status.isFile() ? `${status.dev} ${status.ino}` : undefined;
+  } catch {
+    // Whoever opens the file says what is wrong with it.
+    return undefined;
+  }
+}

@@ -1,0 +1,13 @@
+/** What Hectovox reads. docs/commands.md states the same figures. */
+
+export const LOWEST_RATE_HZ = 4000;
+export const HIGHEST_RATE_HZ = 384_000;
+export const MOST_CHANNELS = 32;
+/** A day of received speech still fits the 4 GB of a WAV file. */
+export const LONGEST_SECONDS = 24 * 3600;
+/** Every format but WAV is decoded whole, in memory. */
+export const LONGEST_COMPRESSED_SECONDS = 90 * 60;
+/** Of any file that is held in memory. */
+export const LARGEST_FILE_BYTES = 500e6;
+/** Some 100 000 lines of a list. */
+export const LARGEST_TEXT_BYTES = 20e6;

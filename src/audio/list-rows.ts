@@ -1,0 +1,91 @@
+import { InputError } from '../dsp/input-error.js';
+
+/** A line of a list, with its path as it was written. */
+export interface ListRow {
+  line: number;
+  path: string;
+  text: string;
+  choices?: string[];
+}
+
+/** Lists name their recordings so, and titles and headers do not. */
+export const SOUND_ENDING = /\.(wave?|flac|mp3|ogg|oga|opus|m4a|mp4|aac|aif[fc]?|caf|webm|wma|amr)$/i;
+
+const SEPARATORS = ['\t', ';', ',', '|'];
+const PATH_HEADING = /^(path|file|audio|recording|sound|clip|wav)([ _-]?(file)?[ _-]?(path|name)?)$/i;
+const TEXT_HEADING = /^(text|sentence|transcript(ion)?|words|prompt)$/i;
+const CHOICES_HEADING = /^choices$/i;
+
+/**
+ * Reads `path<TAB>text<TAB>choices` lines, or what a spreadsheet made of them. `exists` says whether a path names a
+ * file, which tells recordings from the titles and headers above them.
+ */
+export function parseList(content: string, exists: (path: string) => boolean): ListRow[] {
+  const lines = content
+    .split('\n')
+    .map((text, i) => ({ text, line: i + 1 }))
+    .filter(({ text }) => /[^\s,;|"]/.test(text));
+  const isRecording = (cell: string) => SOUND_ENDING.test(cell.trim()) || exists(cell.trim());
+  const separatorOf = (text: string) =>
+    SEPARATORS.find((separator) => text.includes(separator) && splitCells(text, separator).some(isRecording));
+  const isNote = (text: string) => text.startsWith('#') && !exists(text.split(/[\t;,|]/)[0]);
+  const isEntry = (text: string) => /^"?([^\t;,|]*?\.(wav|flac|mp3|ogg|opus|m4a|aiff?))("|\s|$)/i.test(text.trim());
+  const first = lines.findIndex(({ text }) => !isNote(text) && (separatorOf(text) || isEntry(text)));
+  if (first < 0) {
+    throw new InputError(lines.length ? 'not a list: no line is a recording, a tab and its text' : 'the list is empty');
+  }
+  const separator = separatorOf(lines[first].text) ?? '\t';
+  const headings = lines.slice(0, first).map(({ text }) => splitCells(text, separator).map((cell) => cell.trim()));
+  const header = headings.findLast((cells) =>
+    [PATH_HEADING, TEXT_HEADING].every((name) => cells.some((cell) => name.test(cell))),
+  );
+  return lines
+    .slice(first)
+    .filter(({ text }) => !isNote(text))
+    .map(({ text, line }) => {
+      const cells = splitCells(text, separator);
+      const [path = '', words = '', choices = ''] = arrange(cells, separator, header).map((cell) => cell?.trim());
+      if (!path || !words) throw new InputError(`line ${line} needs a recording's path, a tab, and its text`);
+      const row = { line, path, text: words.replace(/\s+/g, ' ') };
+      return choices ? { ...row, choices: choices.split(/[\s,;]+/) } : row;
+    });
+}
+
+/** Path, text and choices. A sentence typed with bare commas falls into several cells, and is put together again. */
+function arrange(cells: string[], separator: string, header: string[] | undefined): (string | undefined)[] {
+  const last = cells.findLastIndex((cell) => cell.trim() !== '');
+  if (header && last < header.length) {
+    return [PATH_HEADING, TEXT_HEADING, CHOICES_HEADING].map(
+      (name) => cells[header.findIndex((cell) => name.test(cell))],
+    );
+  }
+  const [path, ...rest] = cells.slice(
+    cells.findIndex((cell) => cell.trim() !== ''),
+    last + 1,
+  );
+  if (separator === '\t') {
+    const [text, third] = rest.filter((cell) => cell.trim() !== '');
+    return [path, text, third && isChoices(text, third) ? third : undefined];
+  }
+  return rest.length === 2 && isChoices(rest[0], rest[1]) && /word\W+\w+\W*$/i.test(rest[0])
+    ? [path, ...rest]
+    : [path, rest.join(separator)];
+}
+
+/** The choices of a rhyme test hold the word that the text ends on. */
+function isChoices(text: string, cell: string): boolean {
+  const wordsOf = (words: string): string[] => words.toLowerCase().match(/[a-z']+/g) ?? [];
+  const choices = wordsOf(cell);
+  return choices.length > 1 && choices.includes(wordsOf(text).at(-1) ?? '');
+}
+
+/** Quotes count only around a whole cell, so that a sentence may open with one. */
+function splitCells(line: string, separator: string): string[] {
+  const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}]*))(?:[${separator}]|$)`, 'y');
+  const cells: string[] = [];
+  while (cell.lastIndex < line.length) {
+    const [, quoted, bare] = cell.exec(line) as RegExpExecArray;
+    cells.push(bare ?? quoted.replaceAll('""', '"'));
+  }
+  return cells;
+}

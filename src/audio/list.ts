@@ -1,0 +1,67 @@
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, parse } from 'node:path';
+import { InputError } from '../dsp/input-error.js';
+import { naming } from './file-error.js';
+import { readText } from './files.js';
+import { parseList, SOUND_ENDING } from './list-rows.js';
+
+export interface ListEntry {
+  /** Of a file that exists, ready to open. */
+  path: string;
+  /** As it was written, with its capitals and punctuation. */
+  text: string;
+  /** The words that a rhyme test offers. */
+  choices?: string[];
+}
+
+/** The recordings of a list file, or of a folder that holds `list.tsv` or a `.txt` beside each recording. */
+export function readList(path: string): ListEntry[] {
+  return naming(path, () => {
+    if (!statSync(path).isDirectory()) return readListFile(path);
+    return isFile(join(path, 'list.tsv')) ? readList(join(path, 'list.tsv')) : readFolder(path);
+  });
+}
+
+function readListFile(list: string): ListEntry[] {
+  const find = (path: string) => locate(dirname(list), path);
+  return parseList(readText(list), (path) => find(path) !== undefined).map(({ line, ...row }) => {
+    const path = find(row.path);
+    if (path) return { ...row, path };
+    const hint = /[^ -~]/.test(row.path) ? '; if that name looks wrong, save the list as UTF-8' : '';
+    throw new InputError(`line ${line}: no such recording as ${row.path} (paths start from the list's folder)${hint}`);
+  });
+}
+
+/** Windows writes backslashes, and macOS stores accents apart from their letters. */
+function locate(folder: string, path: string): string | undefined {
+  const slashed = path.replaceAll('\\', '/');
+  return [...new Set([path, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])]
+    .map((spelling) => (isAbsolute(spelling) ? spelling : join(folder, spelling)))
+    .find(isFile);
+}
+
+function readFolder(folder: string): ListEntry[] {
+  const names = readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
+    .sort();
+  const byLowerCase = new Map(names.map((name) => [name.toLowerCase(), name]));
+  const recordings = names.filter((name) => SOUND_ENDING.test(name));
+  if (recordings.length === 0) throw new InputError('the folder holds no recordings and no list.tsv');
+  return recordings.map((name) => {
+    const wanted = `${parse(name).name}.txt`;
+    const found = byLowerCase.get(wanted.toLowerCase()) ?? byLowerCase.get(`${name}.txt`.toLowerCase());
+    if (!found) throw new InputError(`${name} has no text; write what it says in ${wanted}`);
+    const text = readText(join(folder, found)).replace(/\s+/g, ' ').trim();
+    if (!text) throw new InputError(`${found} is empty; write in it what ${name} says`);
+    return { path: join(folder, name), text };
+  });
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    // A title or a sentence can be a name that no file could have.
+    return false;
+  }
+}

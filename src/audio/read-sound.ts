@@ -1,0 +1,80 @@
+import { setImmediate } from 'node:timers/promises';
+import { concat } from '../dsp/blocks.js';
+import { Resampler } from '../dsp/resampler.js';
+import { type ByteSource, fileSource } from './byte-source.js';
+import { fileError, naming } from './file-error.js';
+import { applyMix, Survey } from './mixdown.js';
+import { openRecording, type Recording } from './recording.js';
+
+/** One channel of sound, from a file or a pipe. */
+export interface Sound {
+  /** The rate at which it was recorded. */
+  rateHz: number;
+  /** Absent for a pipe, whose `blocks` can be read only once. */
+  seconds?: number;
+  /** The sound from its start, at the rate asked for. */
+  blocks(rateHz: number): AsyncIterable<Float32Array>;
+}
+
+export interface SoundOptions {
+  /** Raises a very quiet recording to a usual level. */
+  speech?: boolean;
+}
+
+/** Long enough to make the cost of a block vanish, short enough to stay in the processor's cache. */
+const BLOCK_FRAMES = 1 << 14;
+
+/** A whole sound file of any kind as one channel. */
+export async function readSound(path: string, rateHz: number, options?: SoundOptions): Promise<Float32Array> {
+  return gather(await openSound(path, options), rateHz);
+}
+
+export async function gather(sound: Sound, rateHz: number): Promise<Float32Array> {
+  const blocks: Float32Array[] = [];
+  for await (const block of sound.blocks(rateHz)) blocks.push(block);
+  return concat(blocks);
+}
+
+/** Checks a sound file from end to end, and opens it to be read in blocks. A WAV file is never held in memory. */
+export async function openSound(path: string, options?: SoundOptions): Promise<Sound> {
+  return soundFrom(
+    path,
+    naming(path, () => fileSource(path)),
+    options,
+  );
+}
+
+/** The same for bytes from anywhere. Complaints start with `name`. */
+export async function soundFrom(
+  name: string,
+  source: ByteSource,
+  { speech = false }: SoundOptions = {},
+): Promise<Sound> {
+  try {
+    const recording = await openRecording(source);
+    const survey = new Survey(recording.channels);
+    for await (const channels of channelBlocks(name, recording)) survey.push(channels);
+    const mix = survey.mix(speech);
+    const mixed = async function* () {
+      for await (const channels of channelBlocks(name, recording)) yield applyMix(channels, mix);
+    };
+    const { rateHz, frames } = recording;
+    return { rateHz, seconds: frames / rateHz, blocks: (toHz) => resampled(mixed(), rateHz, toHz) };
+  } catch (error) {
+    throw fileError(name, error);
+  }
+}
+
+async function* channelBlocks(name: string, recording: Recording) {
+  for (let first = 0; first < recording.frames; first += BLOCK_FRAMES) {
+    yield naming(name, () => recording.read(first, BLOCK_FRAMES));
+    // Signals such as Ctrl-C are only heard between turns of the event loop.
+    await setImmediate();
+  }
+}
+
+export async function* resampled(blocks: AsyncIterable<Float32Array>, fromHz: number, toHz: number) {
+  const resampler = new Resampler(fromHz, toHz);
+  for await (const block of blocks) yield resampler.push(block);
+  yield resampler.flush();
+}

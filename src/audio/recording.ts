@@ -1,0 +1,51 @@
+import { InputError } from '../dsp/input-error.js';
+import type { ByteSource } from './byte-source.js';
+import { HIGHEST_RATE_HZ, LONGEST_SECONDS, LOWEST_RATE_HZ, MOST_CHANNELS } from './limits.js';
+import { decodePcm, frameBytes } from './pcm.js';
+import { isWav, readWavHeader } from './wav-header.js';
+
+/** A sound file's channels as they were stored. */
+export interface Recording {
+  rateHz: number;
+  channels: number;
+  frames: number;
+  /** `count` samples of each channel from `first` on, or as many as there are. */
+  read(first: number, count: number): Float32Array[];
+}
+
+/** Opens a sound file of any kind, by its content. */
+export async function openRecording(source: ByteSource): Promise<Recording> {
+  if (source.size === 0) throw new InputError('the file is empty');
+  const recording = openWav(source) ?? (await (await import('./compressed.js')).decodeCompressed(source));
+  checkLayout(recording);
+  if (recording.frames === 0) throw new InputError('the file holds no sound');
+  if (recording.frames > LONGEST_SECONDS * recording.rateHz) {
+    throw new InputError(`longer than the limit of ${LONGEST_SECONDS / 3600} hours; split it, or use a pipe`);
+  }
+  return recording;
+}
+
+export function checkLayout({ rateHz, channels }: { rateHz: number; channels: number }): void {
+  if (rateHz < LOWEST_RATE_HZ || rateHz > HIGHEST_RATE_HZ) {
+    throw new InputError(`its sample rate, ${rateHz} Hz, is outside ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz`);
+  }
+  if (channels > MOST_CHANNELS) throw new InputError(`it has ${channels} channels, and the limit is ${MOST_CHANNELS}`);
+}
+
+function openWav(source: ByteSource): Recording | undefined {
+  if (!isWav(source.read(0, 12))) return undefined;
+  const header = readWavHeader(source);
+  if (!header) throw new InputError('the WAV file is cut short (truncated) in its header');
+  const { format, dataStart } = header;
+  const held = source.size - dataStart;
+  const stated = header.dataBytes ?? held;
+  if (stated > held) {
+    throw new InputError(`the WAV file is cut short (truncated): it holds ${held} of ${stated} bytes of sound`);
+  }
+  if (!format) return undefined;
+  const step = frameBytes(format);
+  const frames = Math.floor(stated / step);
+  const read = (first: number, count: number) =>
+    decodePcm(source.read(dataStart + first * step, Math.min(count, frames - first) * step), format);
+  return { rateHz: format.rateHz, channels: format.channels, frames, read };
+}

@@ -1,0 +1,35 @@
+import { InputError } from '../dsp/input-error.js';
+
+/** Text from UTF-8, UTF-16 or a Windows code page, with `\n` at the end of its lines. */
+export function decodeText(bytes: Uint8Array): string {
+  // DOS ended a text with Ctrl-Z, and joining files leaves byte-order marks inside.
+  const text = decode(bytes)
+    .replace(/\r*\n|\r/g, '\n')
+    .replaceAll('\ufeff', '')
+    .replaceAll('\x1a', '');
+  if (text.includes('\0')) throw new InputError('not a text file; save it as plain text in UTF-8');
+  return text;
+}
+
+function decode(bytes: Uint8Array): string {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Windows code pages agree on English letters and punctuation, so the Western one stands for all of them.
+    // Without `stream`, some releases of Node read it as Latin-1 and lose the curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** By the byte-order mark, or else by the zero byte that every Latin letter has in UTF-16. */
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const head = bytes.subarray(0, 1024);
+  const mostlyZero = (parity: number) =>
+    head.filter((byte, i) => byte === 0 && i % 2 === parity).length > head.length / 4;
+  if (mostlyZero(1)) return 'utf-16le';
+  return mostlyZero(0) ? 'utf-16be' : undefined;
+}

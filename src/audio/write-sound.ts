@@ -1,0 +1,46 @@
+import { extname } from 'node:path';
+import type { Writable } from 'node:stream';
+import { InputError } from '../dsp/input-error.js';
+import { Resampler } from '../dsp/resampler.js';
+import { fileError } from './file-error.js';
+import { OutputFile } from './output-file.js';
+import { encodePcm16, MOST_WAV_SAMPLES, wavHeader } from './wav.js';
+
+type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>;
+
+/** A WAV file under one of these names would mislead, and the name is more likely an input's. */
+const OTHER_FORMATS = /^\.(flac|mp3|ogg|oga|opus|m4a|aac|aiff?|hvx|c2)$/i;
+
+/** Writes a 16-bit mono WAV file block by block. It appears whole or not at all. */
+export async function writeWav(path: string, blocks: Blocks, rateHz: number): Promise<void> {
+  if (OTHER_FORMATS.test(extname(path))) {
+    throw new InputError(`${path}: this output is a WAV file; end its name in .wav, not ${extname(path)}`);
+  }
+  const file = new OutputFile(path);
+  try {
+    file.write(wavHeader(rateHz));
+    let count = 0;
+    for await (const block of blocks) {
+      count += block.length;
+      if (file.seekable && count > MOST_WAV_SAMPLES) throw new InputError(`${path}: a WAV file cannot pass 4 GB`);
+      file.write(encodePcm16(block));
+    }
+    if (file.seekable) file.write(wavHeader(rateHz, count), 0);
+    file.commit();
+  } finally {
+    file.discard();
+  }
+}
+
+/** Writes 16-bit samples to standard output as they come, no faster than its reader takes them. */
+export async function writePcm(pipe: Writable, blocks: Blocks, fromHz: number, toHz: number): Promise<void> {
+  const resampler = new Resampler(fromHz, toHz);
+  for await (const block of blocks) await writePipe(pipe, encodePcm16(resampler.push(block)));
+  await writePipe(pipe, encodePcm16(resampler.flush()));
+}
+
+export function writePipe(pipe: Writable, content: Uint8Array | string): Promise<void> {
+  return new Promise<void>((resolve, reject) => {
+    pipe.write(content, (error) => (error ? reject(error) : resolve()));
+  }).catch((error) => Promise.reject(fileError('standard output', error)));
+}
