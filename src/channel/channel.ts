@@ -1,0 +1,94 @@
+import { concat, runStage, type Stage } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
+import { Resampler } from '../dsp/resampler.js';
+import { FADINGS, type Fading } from './fading.js';
+import { NOMINAL_POWER, NoiseSource, noiseVariance } from './noise.js';
+import { Propagation } from './propagation.js';
+
+export { FADINGS, type Fading } from './fading.js';
+export { KeyedPower } from './keyed-power.js';
+
+export interface ChannelSettings {
+  rateHz?: number;
+  /** Mean signal power while keyed, before fading, over the noise power in 3 kHz. Without it there is no noise. */
+  snrDb?: number;
+  fading?: Fading;
+  offsetHz?: number;
+  driftHzPerS?: number;
+  /** How fast the sender's clock runs against the receiver's, to the nearest part per million. */
+  ppm?: number;
+  seed?: number;
+  /** The signal's mean square while keyed. Without it the channel estimates it as it streams. */
+  signalPower?: number;
+}
+
+const MILLION = 1_000_000;
+/** Gaussian noise passes five times its RMS in under one sample in a million. */
+const CREST_FACTOR = 5;
+
+/** An HF path: clock error, tuning error and drift, Watterson fading, then white noise. A seed fixes all of it. */
+export class Channel implements Stage<Float32Array, Float32Array> {
+  /** How far the output runs behind the input. The timeline itself is kept. */
+  readonly delaySeconds: number;
+  /** The output is not scaled and may pass ±1. This fixed gain makes it fit a sound file. */
+  readonly headroomGain: number;
+  private readonly clock: Resampler | undefined;
+  private readonly propagation: Propagation | undefined;
+  private readonly noise: NoiseSource | undefined;
+  /** Noise made for samples that are still inside the propagation stage. */
+  private waitingNoise: Float32Array = new Float32Array(0);
+
+  constructor(settings: ChannelSettings = {}) {
+    check(settings);
+    const { rateHz = 8000, snrDb, fading, offsetHz = 0, driftHzPerS = 0, ppm = 0, seed = 1, signalPower } = settings;
+    if (Math.round(ppm) !== 0) this.clock = new Resampler(MILLION + Math.round(ppm), MILLION);
+    if (fading || offsetHz || driftHzPerS) {
+      this.propagation = new Propagation({ rateHz, offsetHz, driftHzPerS, fading, seed });
+    }
+    if (snrDb !== undefined) this.noise = new NoiseSource(snrDb, rateHz, seed, signalPower);
+    this.delaySeconds = ((this.clock?.delaySeconds ?? 0) * MILLION) / rateHz + (this.propagation?.delaySeconds ?? 0);
+    const relativePower = 1 + (snrDb === undefined ? 0 : noiseVariance(snrDb, rateHz));
+    const peak = CREST_FACTOR * Math.sqrt((signalPower || NOMINAL_POWER) * relativePower);
+    this.headroomGain = fading || this.noise ? Math.min(1, 1 / peak) : 1;
+  }
+
+  push(signal: Float32Array): Float32Array {
+    const sent = this.clock?.push(signal) ?? signal.slice();
+    return this.addNoise(sent, this.propagation?.push(sent) ?? sent);
+  }
+
+  flush(): Float32Array {
+    const sent = this.clock?.flush() ?? new Float32Array(0);
+    const tail = this.addNoise(sent, this.propagation ? runStage(this.propagation, sent) : sent);
+    this.reset();
+    return tail;
+  }
+
+  reset(): void {
+    this.clock?.reset();
+    this.propagation?.reset();
+    this.noise?.reset();
+    this.waitingNoise = new Float32Array(0);
+  }
+
+  private addNoise(sent: Float32Array, arrived: Float32Array): Float32Array {
+    if (!this.noise) return arrived;
+    const noise = concat([this.waitingNoise, this.noise.push(sent)]);
+    for (let n = 0; n < arrived.length; n++) arrived[n] += noise[n];
+    this.waitingNoise = noise.slice(arrived.length);
+    return arrived;
+  }
+}
+
+function check({ fading, rateHz, snrDb, offsetHz, driftHzPerS, ppm, seed, signalPower }: ChannelSettings): void {
+  if (fading !== undefined && !Object.hasOwn(FADINGS, fading)) {
+    throw new InputError(`fading ${JSON.stringify(fading)}: use ${Object.keys(FADINGS).join(', ')}`);
+  }
+  for (const [name, value] of Object.entries({ rateHz, snrDb, offsetHz, driftHzPerS, ppm, seed, signalPower })) {
+    if (value !== undefined && !Number.isFinite(value))
+      throw new InputError(`${name} is ${value}, not a finite number`);
+  }
+  if (rateHz !== undefined && rateHz <= 0) throw new InputError(`sample rate ${rateHz} Hz: it must be positive`);
+  if (signalPower !== undefined && signalPower < 0) throw new InputError(`signal power ${signalPower} is negative`);
+  if (Math.abs(ppm ?? 0) > MILLION / 10) throw new InputError(`clock error ${ppm} ppm: it must be within 10 %`);
+}
