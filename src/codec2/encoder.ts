@@ -1,0 +1,44 @@
+import type { Stage } from '../dsp/blocks.js';
+import { Encoder1300 } from './encoder-1300.js';
+import { FULL_SCALE } from './harmonics.js';
+import { type Codec2Mode, checkMode, FRAME_BYTES, FRAME_SAMPLES, type FrameEncoder } from './modes.js';
+
+const ENCODERS = { 1300: Encoder1300, 2200: Encoder1300 };
+
+/** Turns 8 kHz speech, within ±1, into frames of seven bytes. */
+export class Codec2Encoder implements Stage<Float32Array, Uint8Array> {
+  private readonly held: Float64Array;
+  private heldCount = 0;
+  private encoder: FrameEncoder;
+
+  constructor(readonly mode: Codec2Mode = '1300') {
+    checkMode(mode);
+    this.held = new Float64Array(FRAME_SAMPLES[mode]);
+    this.encoder = new ENCODERS[mode]();
+  }
+
+  push(speech: Float32Array): Uint8Array {
+    const { held } = this;
+    const frames = new Uint8Array(FRAME_BYTES * Math.floor((this.heldCount + speech.length) / held.length));
+    for (let n = 0, at = 0; n < speech.length; n++) {
+      // One NaN or infinity would otherwise stay in the pitch filter for good.
+      held[this.heldCount++] = FULL_SCALE * Math.max(-1, Math.min(1, speech[n] || 0));
+      if (this.heldCount < held.length) continue;
+      this.encoder.encode(frames.subarray(at, at + FRAME_BYTES), held);
+      this.heldCount = 0;
+      at += FRAME_BYTES;
+    }
+    return frames;
+  }
+
+  /** Samples short of a frame are dropped, as `c2enc` drops them. Push silence first to keep them. */
+  flush(): Uint8Array {
+    this.reset();
+    return new Uint8Array(0);
+  }
+
+  reset(): void {
+    this.heldCount = 0;
+    this.encoder = new ENCODERS[this.mode]();
+  }
+}
