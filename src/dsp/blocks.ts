@@ -23,3 +23,26 @@ export function concat(blocks: readonly Float32Array[]): Float32Array {
 export function runStage<In>(stage: Stage<In, Float32Array>, input: In): Float32Array {
   return concat([stage.push(input), stage.flush()]);
 }
+
+/** Two stages as one. */
+export function chain<In, Middle, Out>(
+  first: Stage<In, Middle>,
+  second: Stage<Middle, Out>,
+  join: (blocks: Out[]) => Out,
+): Stage<In, Out> {
+  return {
+    push: (block) => second.push(first.push(block)),
+    flush: () => join([second.push(first.flush()), second.flush()]),
+    reset: () => {
+      first.reset();
+      second.reset();
+    },
+  };
+}
+
+/** The samples with zeros in place of any NaN or infinity. */
+export function allFinite(samples: Float32Array): Float32Array {
+  let sum = 0;
+  for (let n = 0; n < samples.length; n++) sum += samples[n];
+  return Number.isFinite(sum) ? samples : samples.map((sample) => (Number.isFinite(sample) ? sample : 0));
+}

@@ -38,3 +38,13 @@ export function plainPhones(symbol: PhonemeSymbol): string[] {
   if (symbol === 'SIL') return [];
   return symbol === 'AX' ? ['AH'] : symbol.split('+');
 }
+
+/** What is spoken in one 10 ms frame. `onset` marks a phoneme's first frame, even if the one before was the same. */
+export interface PhonemeFrame {
+  phoneme: PhonemeId;
+  onset: boolean;
+}
+
+export function framesOf(segments: readonly Segment[]): PhonemeFrame[] {
+  return segments.flatMap(({ phoneme, frames }) => Array.from({ length: frames }, (_, i) => ({ phoneme, onset: !i })));
+}

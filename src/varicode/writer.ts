@@ -1,12 +1,29 @@
-import { type Segment, SILENCE } from '../phoneme/inventory.js';
+import type { Stage } from '../dsp/blocks.js';
+import type { PhonemeFrame } from '../phoneme/inventory.js';
 import { WORDS } from './codebook.js';
 
-/**
- * A phoneme's word, then a zero for each frame beyond its size. Silence repeats its word instead, as many times as
- * fit. A word is always whole, even when its segment is shorter.
- */
-export function segmentBits({ phoneme, frames }: Segment): string {
-  const word = WORDS[phoneme];
-  if (phoneme === SILENCE) return word.repeat(Math.max(1, Math.round(frames / word.length)));
-  return word.padEnd(frames, '0');
+/** Turns the output queue's frames into one bit each: a word at each onset, then zeros that hold it. */
+export class WordWriter implements Stage<PhonemeFrame[], Uint8Array> {
+  private word = '';
+  private at = 0;
+
+  push(frames: PhonemeFrame[]): Uint8Array {
+    return Uint8Array.from(frames, ({ phoneme, onset }) => {
+      if (onset) {
+        this.word = WORDS[phoneme];
+        this.at = 0;
+      }
+      return this.word[this.at++] === '1' ? 1 : 0;
+    });
+  }
+
+  /** The queue never ends inside a word, so nothing is held. */
+  flush(): Uint8Array {
+    this.reset();
+    return new Uint8Array(0);
+  }
+
+  reset(): void {
+    this.word = '';
+  }
 }

@@ -1,0 +1,76 @@
+import { KERNEL_BASE64 } from './kernel-code.js';
+
+/** See kernel/network.ts. */
+interface Routines {
+  quantise(output: number, input: number, count: number): number;
+  multiply(output: number, matrix: number, vector: number, rows: number, columns: number): void;
+  rescale(values: number, step: number, scales: number, biases: number, floor: number, count: number): void;
+  mix(output: number, weights: number, history: number, taps: number, channels: number): void;
+  add(values: number, other: number, count: number): void;
+}
+
+/** A layer's weights in 8 bits, by row, with a scale and a bias for each row. */
+export interface DenseLayer {
+  weights: Int8Array;
+  scales: Float32Array;
+  biases: Float32Array;
+}
+
+const PAGE_BYTES = 65536;
+/** Beyond this, the 32-bit sums could overflow. */
+const MOST_COLUMNS = 2048;
+let compiled: WebAssembly.Module | undefined;
+
+/** SIMD arithmetic for networks. Every array given to it must have come from its own `floats` or `place`. */
+export class Kernel {
+  private readonly memory: WebAssembly.Memory;
+  private readonly routines: Routines;
+  /** The start of memory holds the rounded input of a product. */
+  private usedBytes = 2 * MOST_COLUMNS;
+
+  /** The memory never grows, since growing would detach every array on it. */
+  constructor(bytes: number) {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil((bytes + this.usedBytes) / PAGE_BYTES) });
+    const instance = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
+    this.routines = instance.exports as unknown as Routines;
+  }
+
+  /** New zeros, or a copy of an array. */
+  floats(source: number | Float32Array): Float32Array {
+    const length = typeof source === 'number' ? source : source.length;
+    const array = new Float32Array(this.memory.buffer, this.allot(4 * length), length);
+    if (typeof source !== 'number') array.set(source);
+    return array;
+  }
+
+  place(layer: DenseLayer): DenseLayer {
+    const weights = new Int8Array(this.memory.buffer, this.allot(layer.weights.length), layer.weights.length);
+    weights.set(layer.weights);
+    return { weights, scales: this.floats(layer.scales), biases: this.floats(layer.biases) };
+  }
+
+  /** Applies a layer. A `floor` of zero makes it a rectifier. */
+  dense(output: Float32Array, layer: DenseLayer, input: Float32Array, floor = -Infinity): void {
+    const { routines } = this;
+    const step = routines.quantise(0, input.byteOffset, input.length);
+    routines.multiply(output.byteOffset, layer.weights.byteOffset, 0, output.length, input.length);
+    routines.rescale(output.byteOffset, step, layer.scales.byteOffset, layer.biases.byteOffset, floor, output.length);
+  }
+
+  /** Filters each channel along time. `weights` and `history` are laid out by tap, then channel. */
+  mix(output: Float32Array, weights: Float32Array, history: Float32Array): void {
+    const taps = weights.length / output.length;
+    this.routines.mix(output.byteOffset, weights.byteOffset, history.byteOffset, taps, output.length);
+  }
+
+  add(values: Float32Array, other: Float32Array): void {
+    this.routines.add(values.byteOffset, other.byteOffset, values.length);
+  }
+
+  private allot(bytes: number): number {
+    const address = this.usedBytes;
+    this.usedBytes += Math.ceil(bytes / 16) * 16;
+    return address;
+  }
+}

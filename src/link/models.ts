@@ -1,0 +1,83 @@
+import { type ArrayFile, type NumberArray, unpackArrayFile } from '../dsp/array-file.js';
+import { InputError } from '../dsp/input-error.js';
+import { Network, type NetworkFile, type NetworkShape } from '../dsp/network.js';
+import { Ngram } from '../phoneme/ngram.js';
+import { type Clip, readClips } from '../synth/clip-blender.js';
+import type { Voice } from '../synth/trained-synthesiser.js';
+
+/** The files of `models/`. */
+export const MODEL_FILES = ['matcher.hvm', 'ngram.hvm', 'voices.hvm', 'templates.hvm', 'clips.hvm'] as const;
+export type ModelFileName = (typeof MODEL_FILES)[number];
+
+/** What an operator's library changes. It is plain data, so it can be posted to a worker. */
+export interface Library {
+  /** For the classic engine: levels after the AGC, by phoneme and band. */
+  templates: Float32Array;
+  /** For the trained engine: arrays that replace those of the same name in the matcher's file. */
+  matcher: Record<string, NumberArray>;
+}
+
+/** The shipped models, each read and prepared when it is first needed. One instance serves any number of links. */
+export class Models {
+  private readonly prepared = new Map<string, unknown>();
+  private readonly adapted = new WeakMap<Library, Network>();
+
+  /** `read` returns the bytes of one of the `MODEL_FILES`. */
+  constructor(private readonly read: (name: ModelFileName) => Uint8Array) {}
+
+  /** @internal */
+  get matcherFile(): NetworkFile {
+    return this.file('matcher.hvm');
+  }
+
+  /** @internal */
+  matcher(library?: Library): Network {
+    const { facts, arrays } = this.matcherFile;
+    if (!library) return this.once('matcher', () => new Network({ facts, arrays }));
+    const network = this.adapted.get(library) ?? new Network({ facts, arrays: { ...arrays, ...library.matcher } });
+    this.adapted.set(library, network);
+    return network;
+  }
+
+  /** @internal */
+  get logPriors(): Float32Array {
+    return this.matcherFile.arrays.logPriors as Float32Array;
+  }
+
+  /** @internal */
+  get ngram(): Ngram {
+    return this.once('ngram', () => new Ngram(this.file('ngram.hvm')));
+  }
+
+  /** @internal */
+  get voices(): { network: Network; voices: Voice[] } {
+    const file = this.file<{ shape: NetworkShape; voices: Voice[] }>('voices.hvm');
+    return this.once('voices', () => ({ network: new Network(file), voices: file.facts.voices }));
+  }
+
+  /** @internal */
+  get templates(): Float32Array {
+    return this.file('templates.hvm').arrays.templates as Float32Array;
+  }
+
+  /** @internal */
+  get clips(): Clip[][] {
+    return this.once('clips', () => readClips(this.file('clips.hvm')));
+  }
+
+  private file<Facts>(name: ModelFileName): ArrayFile<Facts> {
+    return this.once(name, () => {
+      const bytes = this.read(name);
+      try {
+        return unpackArrayFile<Facts>(bytes);
+      } catch (error) {
+        throw new InputError(`${name}: ${(error as Error).message}; install Hectovox again`);
+      }
+    });
+  }
+
+  private once<T>(key: string, prepare: () => T): T {
+    if (!this.prepared.has(key)) this.prepared.set(key, prepare());
+    return this.prepared.get(key) as T;
+  }
+}

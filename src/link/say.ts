@@ -1,0 +1,28 @@
+import { runStage } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
+import { SILENCE } from '../phoneme/inventory.js';
+import { textToSegments } from '../phoneme/text/timing.js';
+import { WORDS } from '../varicode/codebook.js';
+import { SpeechDecoder } from './decoder.js';
+import type { SynthesiserOptions } from './engine.js';
+import { phonemeOver } from './finished-over.js';
+
+// This module brings in the pronouncing dictionary, which is 5 MB: load it only when there is text to say.
+
+/** Text as the bits of an over, from the first word to the end code. */
+export function textOver(text: string, callsign?: string): Uint8Array {
+  const foreign = /(?!\p{Script=Latin})\p{L}/u.exec(text.normalize('NFKD').replaceAll('ʼ', "'"));
+  if (foreign) throw new InputError(`cannot say "${foreign[0]}": the text must be in Latin letters`);
+  const segments = textToSegments(text);
+  if (segments.every(({ phoneme }) => phoneme === SILENCE)) throw new InputError('the text has no words to say');
+  // Typed speech is in no hurry, so each phoneme takes the time that its word needs and none runs up a debt.
+  return phonemeOver(
+    segments.map(({ phoneme, frames }) => ({ phoneme, frames: Math.max(frames, WORDS[phoneme].length) })),
+    callsign,
+  );
+}
+
+/** Text as 16 kHz speech. */
+export function speakText(text: string, options: SynthesiserOptions): Float32Array {
+  return runStage(new SpeechDecoder(options), textOver(text));
+}

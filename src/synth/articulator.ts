@@ -1,0 +1,55 @@
+import type { Network, NetworkState } from '../dsp/network.js';
+import { PHONEME_COUNT, type PhonemeFrame } from '../phoneme/inventory.js';
+import { ENVELOPE_POINTS } from './envelope.js';
+
+/** How one frame sounds, but for its pitch. */
+export interface Articulation {
+  envelopeDb: Float32Array;
+  /** From 0 to 1. */
+  voicing: number;
+}
+
+/** A step's input is two frames of these (the phoneme, the onset and the age), then the timbre. */
+const FRAME_INPUTS = 48;
+const FRAME_OUTPUTS = ENVELOPE_POINTS + 1;
+const FRAMES_PER_STEP = 2;
+/** The network's outputs are near zero and of about unit size; training/fit_voices.py scales them alike. */
+const MIDDLE_DB = -40;
+const SCALE_DB = 12;
+const OLDEST_FRAMES = 30;
+
+/** Predicts each frame's spectrum and voicing from the phonemes around it. */
+export class Articulator {
+  readonly delayFrames: number;
+  private readonly state: NetworkState;
+  private readonly input: Float32Array;
+  private place = 0;
+  private age = OLDEST_FRAMES;
+
+  constructor(private readonly network: Network) {
+    this.state = network.start();
+    this.input = new Float32Array(network.shape.inputs);
+    this.delayFrames = (network.delaySteps + 1) * FRAMES_PER_STEP - 1;
+  }
+
+  /** Takes one frame. Every second one yields two earlier frames. `timbre` is a point in the space of talkers. */
+  next({ phoneme, onset }: PhonemeFrame, timbre: readonly number[]): Articulation[] {
+    const { input } = this;
+    const at = this.place * FRAME_INPUTS;
+    this.age = onset ? 0 : Math.min(this.age + 1, OLDEST_FRAMES);
+    input.fill(0, at, at + FRAME_INPUTS);
+    input[at + phoneme] = 1;
+    input[at + PHONEME_COUNT] = Number(onset);
+    input[at + PHONEME_COUNT + 1] = Math.log1p(this.age) / 2;
+    this.place = (this.place + 1) % FRAMES_PER_STEP;
+    if (this.place > 0) return [];
+    input.set(timbre, FRAMES_PER_STEP * FRAME_INPUTS);
+    const output = this.network.step(this.state, input);
+    if (!output) return [];
+    return [0, FRAME_OUTPUTS].map((start) => {
+      const envelopeDb = output.slice(start, start + ENVELOPE_POINTS);
+      for (let i = 0; i < ENVELOPE_POINTS; i++) envelopeDb[i] = MIDDLE_DB + SCALE_DB * envelopeDb[i];
+      return { envelopeDb, voicing: 1 / (1 + Math.exp(-output[start + ENVELOPE_POINTS])) };
+    });
+  }
+}
