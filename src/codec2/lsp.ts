@@ -1,4 +1,4 @@
-import { radians } from './harmonics.js';
+import { radians, single } from './harmonics.js';
 import { LPC_ORDER } from './lpc.js';
 
 const HALF_ORDER = LPC_ORDER / 2;
@@ -59,12 +59,14 @@ function chebyshev(polynomial: Float64Array, x: number): number {
   return x * last - older + polynomial[HALF_ORDER] / 2;
 }
 
-/** Writes the eleven coefficients of A(z). */
+/** Writes the eleven coefficients of A(z), in single precision: sharp resonances magnify their last digits. */
 export function lspsToPredictor(predictor: Float64Array, lsps: Float32Array): void {
   multiplyOut(sum, lsps, 0);
   multiplyOut(difference, lsps, 1);
   predictor[0] = 1;
-  for (let i = 1; i <= LPC_ORDER; i++) predictor[i] = (sum[i] + sum[i - 1] + difference[i] - difference[i - 1]) / 2;
+  for (let i = 1; i <= LPC_ORDER; i++) {
+    predictor[i] = single(single(sum[i] + sum[i - 1]) + single(difference[i] - difference[i - 1])) / 2;
+  }
 }
 
 /** The product of 1 − 2·cos(ω)·z⁻¹ + z⁻² over every second frequency. */
@@ -72,9 +74,11 @@ function multiplyOut(product: Float64Array, lsps: Float32Array, first: number): 
   product.fill(0);
   product[0] = 1;
   for (let k = first; k < LPC_ORDER; k += 2) {
-    const middle = -2 * Math.cos(lsps[k]);
-    for (let i = LPC_ORDER; i >= 2; i--) product[i] += middle * product[i - 1] + product[i - 2];
-    product[1] += middle;
+    const middle = -2 * single(Math.cos(lsps[k]));
+    for (let i = LPC_ORDER; i >= 2; i--) {
+      product[i] = single(single(product[i] + single(middle * product[i - 1])) + product[i - 2]);
+    }
+    product[1] = single(product[1] + middle);
   }
 }
 

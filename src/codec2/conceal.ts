@@ -1,0 +1,29 @@
+import { type Frame1300, packFrame1300, unpackFrame1300 } from './frame-1300.js';
+import { FRAME_BYTES } from './modes.js';
+
+/** About 8 dB a frame: a short gap is bridged, and a long one falls silent before a held vowel can drone. */
+const FADE_STEPS = 5;
+/** Unvoiced, at the lowest energy. */
+const SILENT = unpackFrame1300(new Uint8Array(FRAME_BYTES));
+
+/** Mode 1300 frames with each lost one replaced by its nearest good neighbour, quieter with distance. */
+export function concealLosses(frames: readonly (Uint8Array | undefined)[]): Uint8Array {
+  const mended = new Uint8Array(frames.length * FRAME_BYTES);
+  frames.forEach((frame, i) => {
+    if (frame) mended.set(frame, i * FRAME_BYTES);
+    else packFrame1300(mended.subarray(i * FRAME_BYTES), standIn(frames, i));
+  });
+  return mended;
+}
+
+function standIn(frames: readonly (Uint8Array | undefined)[], lost: number): Frame1300 {
+  for (let distance = 1; distance < frames.length; distance++) {
+    const neighbour = frames[lost - distance] ?? frames[lost + distance];
+    if (!neighbour) continue;
+    const frame = unpackFrame1300(neighbour);
+    const energy = frame.energy - FADE_STEPS * distance;
+    // Pitch and spectrum were measured in the last subframe, so its voicing is the one that suits them.
+    return energy > 0 ? { ...frame, energy, voiced: frame.voiced.map(() => frame.voiced.at(-1) === true) } : SILENT;
+  }
+  return SILENT;
+}
