@@ -2,7 +2,7 @@ import { InputError } from '../dsp/input-error.js';
 import type { ByteSource } from './byte-source.js';
 import { inspectContainer } from './containers.js';
 import { checkSize } from './files.js';
-import { LARGEST_FILE_BYTES, LONGEST_COMPRESSED_SECONDS } from './limits.js';
+import { LARGEST_FILE_BYTES, LONGEST_HELD_SECONDS } from './limits.js';
 import type { Recording } from './recording.js';
 
 /** Decodes FLAC, MP3, Ogg, Opus, M4A, AIFF and more, at the file's own rate. */
@@ -32,8 +32,8 @@ export async function decodeCompressed(source: ByteSource): Promise<Recording> {
 }
 
 function checkLength(seconds: number): void {
-  if (seconds > LONGEST_COMPRESSED_SECONDS) {
-    const [minutes, most] = [Math.ceil(seconds / 60), LONGEST_COMPRESSED_SECONDS / 60];
+  if (seconds > LONGEST_HELD_SECONDS) {
+    const [minutes, most] = [Math.ceil(seconds / 60), LONGEST_HELD_SECONDS / 60];
     throw new InputError(`it runs for ${minutes} minutes, and the limit for this format is ${most}; convert it to WAV`);
   }
 }

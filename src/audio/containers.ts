@@ -1,4 +1,5 @@
 import { tagAt, viewOf } from './byte-source.js';
+import { flacLength } from './flac-length.js';
 
 /** What a compressed file says of itself. Decoders pass over a missing end in silence, so it is looked for here. */
 export interface Container {
@@ -27,7 +28,7 @@ export function inspectContainer(file: Uint8Array): Container | undefined {
 type Inspector = (bytes: Uint8Array, view: DataView) => Omit<Container, 'name'>;
 
 function recognise(bytes: Uint8Array): [string, Inspector] | undefined {
-  if (tagAt(bytes, 0) === 'fLaC') return ['FLAC', flac];
+  if (tagAt(bytes, 0) === 'fLaC') return ['FLAC', flacLength];
   if (tagAt(bytes, 0) === 'OggS') return ['Ogg', ogg];
   if (tagAt(bytes, 4) === 'ftyp') return ['M4A', mp4];
   if (tagAt(bytes, 0) === 'FORM') return ['AIFF', (_, view) => ({ cutShort: view.getUint32(4) + 7 > bytes.length })];
@@ -41,12 +42,6 @@ function id3Bytes(bytes: Uint8Array): number {
   return 10 + bytes.subarray(6, 10).reduce((length, byte) => 128 * length + (byte & 127), 0);
 }
 
-/** STREAMINFO holds 20 bits of rate and 36 bits of length, which is zero when the encoder did not know it. */
-const flac: Inspector = (_, view) => {
-  const frames = (view.getUint8(21) & 15) * 2 ** 32 + view.getUint32(22);
-  return { frames, seconds: frames / (view.getUint32(18) >>> 12) };
-};
-
 /** Walks the pages, each of which counts the samples so far. Recorders that stream may never mark a last page. */
 const ogg: Inspector = (bytes, view) => {
   const rateHz = tagAt(bytes, 28) === '\x01vor' ? view.getUint32(40, true) : 48000;
@@ -59,6 +54,7 @@ const ogg: Inspector = (bytes, view) => {
     const segments = view.getUint8(at + 26);
     at += 27 + segments + bytes.subarray(at + 27, at + 27 + segments).reduce((sum, size) => sum + size, 0);
   }
+  // A piece of a broadcast does not count from zero.
   return { cutShort: at > bytes.length, seconds: (count - firstCount) / rateHz };
 };
 

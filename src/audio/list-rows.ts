@@ -29,8 +29,7 @@ export function parseList(content: string, exists: (path: string) => boolean): L
   const separatorOf = (text: string) =>
     SEPARATORS.find((separator) => text.includes(separator) && splitCells(text, separator).some(isRecording));
   const isNote = (text: string) => text.startsWith('#') && !exists(text.split(/[\t;,|]/)[0]);
-  const isEntry = (text: string) => /^"?([^\t;,|]*?\.(wav|flac|mp3|ogg|opus|m4a|aiff?))("|\s|$)/i.test(text.trim());
-  const first = lines.findIndex(({ text }) => !isNote(text) && (separatorOf(text) || isEntry(text)));
+  const first = lines.findIndex(({ text }) => !isNote(text) && (separatorOf(text) || looksLikeEntry(text)));
   if (first < 0) {
     throw new InputError(lines.length ? 'not a list: no line is a recording, a tab and its text' : 'the list is empty');
   }
@@ -44,11 +43,21 @@ export function parseList(content: string, exists: (path: string) => boolean): L
     .filter(({ text }) => !isNote(text))
     .map(({ text, line }) => {
       const cells = splitCells(text, separator);
+      // Without a header to say so, the path may still be in a later column.
+      if (!header) cells.unshift(...cells.splice(Math.max(0, cells.findIndex(isRecording)), 1));
       const [path = '', words = '', choices = ''] = arrange(cells, separator, header).map((cell) => cell?.trim());
       if (!path || !words) throw new InputError(`line ${line} needs a recording's path, a tab, and its text`);
       const row = { line, path, text: words.replace(/\s+/g, ' ') };
       return choices ? { ...row, choices: choices.split(/[\s,;]+/) } : row;
     });
+}
+
+/** A line with a missing tab or a missing recording must be refused, not passed over as a title. */
+function looksLikeEntry(line: string): boolean {
+  const [name, text = ''] = line.trim().split('\t');
+  const wordAndSentence =
+    !name.includes(' ') && text.includes(' ') && !PATH_HEADING.test(name) && !TEXT_HEADING.test(name);
+  return wordAndSentence || name.split(/[ "]/).some((word) => SOUND_ENDING.test(word));
 }
 
 /** Path, text and choices. A sentence typed with bare commas falls into several cells, and is put together again. */
@@ -67,6 +76,7 @@ function arrange(cells: string[], separator: string, header: string[] | undefine
     const [text, third] = rest.filter((cell) => cell.trim() !== '');
     return [path, text, third && isChoices(text, third) ? third : undefined];
   }
+  // Here a third cell may as well be a clause, so it counts as choices only after "... the word X".
   return rest.length === 2 && isChoices(rest[0], rest[1]) && /word\W+\w+\W*$/i.test(rest[0])
     ? [path, ...rest]
     : [path, rest.join(separator)];

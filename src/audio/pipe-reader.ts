@@ -1,6 +1,6 @@
 import { InputError } from '../dsp/input-error.js';
 import { memorySource, tagAt } from './byte-source.js';
-import { fileError } from './file-error.js';
+import { fileError, naming } from './file-error.js';
 import { checkSize } from './files.js';
 import { LARGEST_FILE_BYTES } from './limits.js';
 import { applyMix } from './mixdown.js';
@@ -31,13 +31,19 @@ export class PipeReader {
     return this.held;
   }
 
+  /** The bytes as they come. */
+  async *stream(): AsyncGenerator<Uint8Array> {
+    if (this.held.length > 0) yield this.held;
+    for (let piece = await this.next(); piece; piece = await this.next()) yield piece;
+  }
+
   /** Everything, once the stream has ended. */
   async bytes(mostBytes = LARGEST_FILE_BYTES): Promise<Uint8Array> {
-    const pieces = [this.held];
-    let total = this.held.length;
-    for (let piece = await this.next(); piece; piece = await this.next()) {
+    const pieces: Uint8Array[] = [];
+    let total = 0;
+    for await (const piece of this.stream()) {
       total += piece.length;
-      await this.named(async () => checkSize(total, mostBytes));
+      naming(NAME, () => checkSize(total, mostBytes));
       pieces.push(piece);
     }
     return new Uint8Array(Buffer.concat(pieces));
@@ -70,7 +76,8 @@ export class PipeReader {
   }
 
   private samples(format: PcmFormat, dataBytes = Number.POSITIVE_INFINITY): Sound {
-    return { rateHz: format.rateHz, blocks: (toHz) => resampled(this.decode(format, dataBytes), format.rateHz, toHz) };
+    const { rateHz } = format;
+    return { name: NAME, rateHz, blocks: (toHz) => resampled(this.decode(format, dataBytes), rateHz, toHz) };
   }
 
   private async *decode(format: PcmFormat, dataBytes: number) {

@@ -1,13 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import { concat } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
 import { Resampler } from '../dsp/resampler.js';
 import { type ByteSource, fileSource } from './byte-source.js';
 import { fileError, naming } from './file-error.js';
+import { LONGEST_HELD_SECONDS } from './limits.js';
 import { applyMix, Survey } from './mixdown.js';
 import { openRecording, type Recording } from './recording.js';
 
 /** One channel of sound, from a file or a pipe. */
 export interface Sound {
+  /** For messages. */
+  name: string;
   /** The rate at which it was recorded. */
   rateHz: number;
   /** Absent for a pipe, whose `blocks` can be read only once. */
@@ -29,9 +33,18 @@ export async function readSound(path: string, rateHz: number, options?: SoundOpt
   return gather(await openSound(path, options), rateHz);
 }
 
-export async function gather(sound: Sound, rateHz: number): Promise<Float32Array> {
+/** A sound held whole. One longer than `mostSeconds` is refused as soon as that is known. */
+export async function gather(sound: Sound, rateHz: number, mostSeconds = LONGEST_HELD_SECONDS): Promise<Float32Array> {
   const blocks: Float32Array[] = [];
-  for await (const block of sound.blocks(rateHz)) blocks.push(block);
+  let count = 0;
+  for await (const block of sound.blocks(rateHz)) {
+    blocks.push(block);
+    count += block.length;
+    if ((sound.seconds ?? count / rateHz) > mostSeconds) {
+      const limit = mostSeconds > 120 ? `${mostSeconds / 60} minutes` : `${mostSeconds} seconds`;
+      throw fileError(sound.name, new InputError(`longer than ${limit}, which is the limit for this use`));
+    }
+  }
   return concat(blocks);
 }
 
@@ -59,7 +72,7 @@ export async function soundFrom(
       for await (const channels of channelBlocks(name, recording)) yield applyMix(channels, mix);
     };
     const { rateHz, frames } = recording;
-    return { rateHz, seconds: frames / rateHz, blocks: (toHz) => resampled(mixed(), rateHz, toHz) };
+    return { name, rateHz, seconds: frames / rateHz, blocks: (toHz) => resampled(mixed(), rateHz, toHz) };
   } catch (error) {
     throw fileError(name, error);
   }

@@ -11,21 +11,44 @@ type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>;
 /** A WAV file under one of these names would mislead, and the name is more likely an input's. */
 const OTHER_FORMATS = /^\.(flac|mp3|ogg|oga|opus|m4a|aac|aiff?|hvx|c2)$/i;
 
-/** Writes a 16-bit mono WAV file block by block. It appears whole or not at all. */
-export async function writeWav(path: string, blocks: Blocks, rateHz: number): Promise<void> {
-  if (OTHER_FORMATS.test(extname(path))) {
-    throw new InputError(`${path}: this output is a WAV file; end its name in .wav, not ${extname(path)}`);
-  }
-  const file = new OutputFile(path);
-  try {
-    file.write(wavHeader(rateHz));
-    let count = 0;
-    for await (const block of blocks) {
-      count += block.length;
-      if (file.seekable && count > MOST_WAV_SAMPLES) throw new InputError(`${path}: a WAV file cannot pass 4 GB`);
-      file.write(encodePcm16(block));
+/** A 16-bit mono WAV file, written block by block. It appears whole or not at all. */
+export class WavFile {
+  private readonly file: OutputFile;
+  private count = 0;
+
+  constructor(
+    path: string,
+    private readonly rateHz: number,
+  ) {
+    if (OTHER_FORMATS.test(extname(path))) {
+      throw new InputError(`${path}: this output is a WAV file; end its name in .wav, not ${extname(path)}`);
     }
-    if (file.seekable) file.write(wavHeader(rateHz, count), 0);
+    this.file = new OutputFile(path);
+    this.file.write(wavHeader(rateHz));
+  }
+
+  write(samples: Float32Array): void {
+    const { file } = this;
+    this.count += samples.length;
+    if (file.seekable && this.count > MOST_WAV_SAMPLES)
+      throw new InputError(`${file.path}: a WAV file cannot pass 4 GB`);
+    file.write(encodePcm16(samples));
+  }
+
+  commit(): void {
+    if (this.file.seekable) this.file.write(wavHeader(this.rateHz, this.count), 0);
+    this.file.commit();
+  }
+
+  discard(): void {
+    this.file.discard();
+  }
+}
+
+export async function writeWav(path: string, blocks: Blocks, rateHz: number): Promise<void> {
+  const file = new WavFile(path, rateHz);
+  try {
+    for await (const block of blocks) file.write(block);
     file.commit();
   } finally {
     file.discard();

@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { posix } from 'node:path';
+import { describe, expect, it } from 'vitest';
+
+const SOURCE = new URL('../src/', import.meta.url);
+const BELOW_LINK = ['frontend', 'phoneme', 'varicode', 'modem', 'synth', 'codec2', 'channel'];
+const PURE = ['dsp', ...BELOW_LINK, 'link'];
+
+/** What each folder of src/ may import, besides itself and dsp. */
+const MAY_IMPORT: Record<string, string[]> = {
+  dsp: [],
+  frontend: [],
+  phoneme: ['frontend'],
+  varicode: ['phoneme/inventory.js'],
+  modem: [],
+  synth: ['phoneme/inventory.js'],
+  codec2: [],
+  channel: [],
+  link: BELOW_LINK,
+  audio: [],
+  compare: [...PURE, 'audio'],
+  station: PURE,
+  cli: [...PURE, 'audio', 'compare', 'station'],
+  'index.ts': [...PURE, 'load-models.js'],
+  'load-models.ts': ['link'],
+  'sound-files.ts': ['audio'],
+};
+const PURE_PACKAGES = ['fft.js', 'ml-matrix', 'cmu-pronouncing-dictionary'];
+/** Files, clocks, the DOM, Node, and chance without a seed. */
+const IMPURE =
+  /\b(?:process\.\w|Buffer\b|require\(|(?:new )?Date[.(]|performance\.\w|set(?:Timeout|Interval|Immediate)\(|document\.\w|globalThis|navigator\.\w|fetch\(|console\.\w|Math\.random|import\.meta)/g;
+
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync(new URL('../package.json', SOURCE), 'utf8'));
+const SHIPPED_PACKAGES = Object.keys({ ...dependencies, ...optionalDependencies });
+
+/** The rules that a file of src/ breaks. */
+function offences(path: string, source: string): string[] {
+  const code = source.replace(/^\s*(\/\/|\/?\*).*$/gm, '');
+  const [folder] = path.split('/');
+  if (!MAY_IMPORT[folder]) return [`${path} is in no known folder`];
+  const pure = PURE.includes(folder) || path === 'index.ts';
+  const permitted = (name: string) => {
+    if (name.startsWith('.')) {
+      const target = posix.join(posix.dirname(path), name);
+      return [folder, 'dsp', ...MAY_IMPORT[folder]].some((place) => target === place || target.startsWith(`${place}/`));
+    }
+    const owner = name.split('/', name.startsWith('@') ? 2 : 1).join('/');
+    return pure ? PURE_PACKAGES.includes(owner) : isBuiltin(name) || SHIPPED_PACKAGES.includes(owner);
+  };
+  const imports = [
+    ...code.matchAll(/(?:^(?:import|export|\}) [^'\n]*?\bfrom |^import |^\} from |\bimport\(\s*)'([^']+)'/gm),
+  ].map(([, name]) => name);
+  return [
+    ...imports.filter((name) => !permitted(name)).map((name) => `${path} imports ${name}`),
+    ...((pure && code.match(IMPURE)) || []).map((use) => `${path} uses ${use}`),
+  ];
+}
+
+describe('the import rules', () => {
+  it('hold in every file of src/', () => {
+    const paths = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
+      .filter((path) => path.endsWith('.ts'))
+      .map((path) => path.replaceAll('\\', '/'));
+    expect(paths).toContain('link/receiver.ts');
+    expect(paths.flatMap((path) => offences(path, readFileSync(new URL(path, SOURCE), 'utf8')))).toEqual([]);
+  });
+
+  it.each([
+    ['modem/a.ts', "import { A } from '../varicode/reader.js';"],
+    ['synth/a.ts', "import {\n  type A,\n} from '../phoneme/ngram.js';"],
+    ['phoneme/text/a.ts', "export * from '../../link/say.js';"],
+    ['station/a.ts', "const a = await import('../cli/main.js');"],
+    ['link/a.ts', "import 'node:fs';"],
+    ['cli/a.ts', "import { build } from 'esbuild';"],
+    ['dsp/a.ts', 'const now = Date.now();'],
+    ['index.ts', "export { readSound } from './audio/read-sound.js';"],
+    ['elsewhere/a.ts', ''],
+  ])('catch a breach in %s: %j', (path, source) => {
+    expect(offences(path, source)).toHaveLength(1);
+  });
+});
