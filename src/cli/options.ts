@@ -75,6 +75,11 @@ const OPTIONS: {
 export const MODEM_OPTIONS = ['carrier', 'lsb', 'narrow', 'interleave'] as const;
 export const CHANNEL_OPTIONS = ['snr', 'fading', 'offset', 'drift', 'ppm', 'seed'] as const;
 
+/** The channel options as `Channel` takes them. */
+export function channelSettings({ snr, fading, offset, drift, ppm, seed }: SharedOptions) {
+  return { snrDb: snr, fading, offsetHz: offset, driftHzPerS: drift, ppm, seed };
+}
+
 /** Gives a command some of the shared options. */
 export function addOptions(command: Command, ...names: OptionName[]): Command {
   for (const name of names) {

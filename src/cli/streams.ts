@@ -5,6 +5,7 @@ import { openSound, type Sound, type SoundOptions } from '../audio/read-sound.js
 import { writePcm, writePipe, writeWav } from '../audio/write-sound.js';
 import type { Stage } from '../dsp/blocks.js';
 import { InputError } from '../dsp/input-error.js';
+import { SPEECH_RATE_HZ } from '../frontend/bands.js';
 import { handleInterrupt } from './interrupt.js';
 import { Progress } from './progress.js';
 
@@ -30,6 +31,11 @@ export const inputName = (path: string) => (path === '-' ? 'standard input' : pa
 /** A sound file, or for `-` the samples of standard input at `pipeRateHz`. */
 export function openInput(path: string, pipeRateHz: number, options?: SoundOptions): Promise<Sound> {
   return path === '-' ? standardInput().sound(pipeRateHz, options) : openSound(path, options);
+}
+
+/** The same for speech, which is raised if it is very quiet. */
+export function openSpeech(path: string, pipeRateHz = SPEECH_RATE_HZ): Promise<Sound> {
+  return openInput(path, pipeRateHz, { speech: true });
 }
 
 /** The whole of a file, or of standard input for `-`. */

@@ -1,0 +1,51 @@
+import type { ReceiverEvent } from '../link/receiver.js';
+import type { OverReport } from '../link/report.js';
+import { note } from './errors.js';
+import { clockTime } from './progress.js';
+import { printJson } from './streams.js';
+
+/** A scan adds the frequency at which it found each over. */
+export type LoggedOver = OverReport & { carrierHz?: number };
+
+/** Tells of received overs: a line on standard error as each one ends, or one JSON report of them all. */
+export class OverLog {
+  private readonly overs: LoggedOver[] = [];
+  private heard = false;
+
+  constructor(private readonly json = false) {}
+
+  readonly onEvent = (event: ReceiverEvent): void => {
+    if (event.type === 'close') this.add(event.over);
+  };
+
+  add(over: LoggedOver): void {
+    this.heard = true;
+    if (this.json) this.overs.push(over);
+    else note(describeOver(over));
+  }
+
+  async finish(): Promise<void> {
+    if (this.json) await printJson({ overs: this.overs });
+    else if (!this.heard) note('No Hectovox signal was heard.');
+  }
+}
+
+export function describeOver(over: LoggedOver): string {
+  const facts = [
+    over.callsign,
+    `SNR ${signed(over.snrDb)} dB`,
+    over.carrierHz === undefined ? `offset ${signed(over.offsetHz)} Hz` : `carrier ${over.carrierHz.toFixed(1)} Hz`,
+    over.voiceNote ? describeVoiceNote(over.voiceNote) : `${over.phonemes.length} phonemes`,
+    over.narrow && 'narrow',
+    over.interleave && 'interleaved',
+    !over.ended && 'lost before its end',
+  ];
+  return `${clockTime(Math.max(0, over.start))}  ${facts.filter(Boolean).join(', ')}`;
+}
+
+export function describeVoiceNote({ seconds, blocks, badBlocks }: NonNullable<OverReport['voiceNote']>): string {
+  const loss = badBlocks.length > 0 ? ` with ${badBlocks.length} of ${blocks} blocks bad and concealed` : '';
+  return `voice note of ${seconds.toFixed(1)} s${loss}`;
+}
+
+const signed = (value: number) => `${value >= 0.05 ? '+' : ''}${Number(value.toFixed(1)).toFixed(1)}`;

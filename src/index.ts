@@ -1,0 +1,13 @@
+// The library. It runs in Node, in a page and in a worker. Speech is at 16 kHz, and the radio signal at 8 kHz.
+
+export { Channel, type ChannelSettings } from './channel/channel.js';
+export { readCodec2File, writeCodec2File } from './codec2/container.js';
+export { Codec2Decoder } from './codec2/decoder.js';
+export { Codec2Encoder } from './codec2/encoder.js';
+export { runStage } from './dsp/blocks.js';
+export { InputError } from './dsp/input-error.js';
+export type { Models } from './link/models.js';
+export { Receiver, type ReceiverEvent, type ReceiverOptions } from './link/receiver.js';
+export type { OverReport } from './link/report.js';
+export { Transmitter, type TransmitterEvent, type TransmitterOptions } from './link/transmitter.js';
+export { loadModels } from './load-models.js';
