@@ -1,0 +1,54 @@
+/** 5 ms: short enough to cut out a click and little else. */
+const BLOCK_SAMPLES = 40;
+/** The background is the median of this many blocks, so a crash may last 0.4 s before it counts as background. */
+const BACKGROUND_BLOCKS = 160;
+/** Plain noise reaches this many times its median in one block of thousands. */
+const CRASH_RATIO = 2.5;
+/** A block that is more predictable than this is a signal coming on, not a crash. */
+const LEAST_FLATNESS = 0.25;
+/** A background this far down was a muted input, and says nothing about the band. */
+const MUTED_RATIO = 1e-5;
+
+/**
+ * Turns static crashes down before the narrow filters smear them, each block by the inverse of its noise power. Noise
+ * is what a two-pole predictor cannot explain, so that a strong station nearby neither hides crashes nor sets it off.
+ */
+export class Blanker {
+  private readonly recent = new Float64Array(BACKGROUND_BLOCKS);
+  private blocks = 0;
+  private background = 0;
+
+  /** Works in place on whole blocks. */
+  apply(samples: Float64Array): void {
+    for (let at = 0; at < samples.length; at += BLOCK_SAMPLES) this.applyToBlock(samples, at);
+  }
+
+  private applyToBlock(x: Float64Array, at: number): void {
+    let power = 0;
+    let lag1 = 0;
+    let lag2 = 0;
+    for (let n = at + 2; n < at + BLOCK_SAMPLES; n++) {
+      power += x[n] * x[n];
+      lag1 += x[n] * x[n - 1];
+      lag2 += x[n] * x[n - 2];
+    }
+    if (power === 0) return;
+    // Two steps of Levinson's recursion.
+    const first = Math.max(1e-9, 1 - (lag1 / power) ** 2);
+    const flatness = first * Math.max(1e-9, 1 - ((lag2 / power - (lag1 / power) ** 2) / first) ** 2);
+    const noise = power * flatness;
+    this.learn(noise);
+    if (noise < CRASH_RATIO * this.background || flatness < LEAST_FLATNESS) return;
+    const gain = this.background / noise;
+    for (let n = at; n < at + BLOCK_SAMPLES; n++) x[n] *= gain;
+  }
+
+  private learn(noise: number): void {
+    if (this.background < MUTED_RATIO * noise) this.blocks = 0;
+    this.recent[this.blocks++ % BACKGROUND_BLOCKS] = noise;
+    const refresh = BACKGROUND_BLOCKS / 8;
+    if (this.blocks > refresh && this.blocks % refresh !== 0) return;
+    const sorted = this.recent.slice(0, this.blocks).sort();
+    this.background = sorted[sorted.length >> 1];
+  }
+}

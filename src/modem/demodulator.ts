@@ -1,0 +1,136 @@
+import type { Stage } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
+import { Acquisition } from './acquisition.js';
+import { Baseband } from './baseband.js';
+import { Blanker } from './blanker.js';
+import type { ModemEvent } from './events.js';
+import type { Lock } from './lock.js';
+import { Over } from './over.js';
+import { PLAIN_PRIOR, type Prior, PriorTable } from './prior.js';
+import { checkCarrier, DEFAULT_BAUD, DEFAULT_CARRIER_HZ, symbolSamples } from './settings.js';
+
+export type { ModemEvent } from './events.js';
+
+export interface DemodulatorOptions {
+  carrierHz?: number;
+  /** How far from the carrier to look for signals: at most the baud rate, which is the default. */
+  searchHz?: number;
+  /** The sideband to believe in when in doubt. The other is recognised too. */
+  lsb?: boolean;
+  baud?: number;
+  /** What bits to expect. Others are received too, but need a slightly better signal. */
+  prior?: Prior;
+}
+
+/** Everything moves in ticks of 10 ms, whatever the blocks that come in. */
+const TICK_SAMPLES = 80;
+/** Clock error moves a carrier by a few hertz, which must not take it out of the search. In baud rates. */
+const SEARCH_MARGIN_CYCLES = 0.05;
+/** A signal that turns up within this many baud rates of one just lost is the same over. */
+const SAME_OVER_CYCLES = 0.3;
+/** Silence that pushes the last symbols through the filters at the end of the input. */
+const FLUSH_SYMBOLS = 9;
+/** Far beyond full scale. Wilder samples, and those that are not numbers, count as zero. */
+const LARGEST_SAMPLE = 1e6;
+
+/** The 8 kHz signal to the bits of each over in it, with no knowledge of the sender's settings. */
+export class Demodulator implements Stage<Float32Array, ModemEvent[]> {
+  private readonly baud: number;
+  private readonly searchCycles: number;
+  private readonly tickSamples = new Float64Array(TICK_SAMPLES);
+  private carrierHz: number;
+  private filled = 0;
+  private blanker!: Blanker;
+  private baseband!: Baseband;
+  private acquisition!: Acquisition;
+  private over: Over | undefined;
+  private events: ModemEvent[] = [];
+  private last = { snrDb: 0, offsetHz: 0 };
+
+  constructor(private readonly options: DemodulatorOptions = {}) {
+    const { baud = DEFAULT_BAUD, carrierHz = DEFAULT_CARRIER_HZ, searchHz = baud } = options;
+    if (!(searchHz >= 0 && searchHz <= baud)) throw new InputError(`search ${searchHz} Hz: use 0 to ${baud} Hz`);
+    this.baud = baud;
+    this.carrierHz = checkCarrier(carrierHz, baud);
+    this.searchCycles = searchHz / baud + SEARCH_MARGIN_CYCLES;
+    this.reset();
+  }
+
+  /** The squelch, with the mean SNR and present offset of the over that holds it open, or else of the last one. */
+  get status(): { open: boolean; snrDb: number; offsetHz: number } {
+    const { over } = this;
+    if (!over?.opened) return { open: false, ...this.last };
+    return { open: true, snrDb: over.meter.snrDb, offsetHz: over.lock.sampler.cycles * this.baud };
+  }
+
+  /** Moves to another carrier. An open over closes, among the next events, and is joined again if still in reach. */
+  tune(carrierHz: number): void {
+    if (checkCarrier(carrierHz, this.baud) === this.carrierHz) return;
+    this.carrierHz = carrierHz;
+    this.over?.finish();
+    this.over = undefined;
+    this.baseband.tune(carrierHz);
+    this.acquisition.dropTrials();
+    this.acquisition.forgetBefore(this.baseband.count);
+  }
+
+  push(signal: Float32Array): ModemEvent[] {
+    for (let n = 0; n < signal.length; n++) {
+      this.tickSamples[this.filled++] = Math.abs(signal[n]) < LARGEST_SAMPLE ? signal[n] : 0;
+      if (this.filled === TICK_SAMPLES) this.tick();
+    }
+    return this.events.splice(0);
+  }
+
+  flush(): ModemEvent[] {
+    const events = this.push(new Float32Array(TICK_SAMPLES + FLUSH_SYMBOLS * symbolSamples(this.baud)));
+    this.over?.finish();
+    events.push(...this.events);
+    this.reset();
+    return events;
+  }
+
+  reset(): void {
+    const { prior = PLAIN_PRIOR, lsb = false } = this.options;
+    this.blanker = new Blanker();
+    this.baseband = new Baseband(this.carrierHz, this.baud, TICK_SAMPLES);
+    this.acquisition = new Acquisition(this.baseband, this.searchCycles, PriorTable.of(prior), lsb);
+    this.over = undefined;
+    this.filled = 0;
+    this.events = [];
+    this.last = { snrDb: 0, offsetHz: 0 };
+  }
+
+  private tick(): void {
+    this.filled = 0;
+    this.blanker.apply(this.tickSamples);
+    this.baseband.push(this.tickSamples);
+    if (!this.over || this.over.inDoubt || this.over.lost) this.acquisition.search();
+    const proven = this.acquisition.advance();
+    if (proven) this.adopt(proven);
+    this.over?.advance();
+    if (this.over?.endTime === undefined) return;
+    this.acquisition.forgetBefore(this.over.endTime);
+    this.over = undefined;
+  }
+
+  /** A proven signal opens an over, unless one is open and still heard. Then it is that one, or a neighbour. */
+  private adopt(lock: Lock): void {
+    const { over } = this;
+    const { reading } = lock;
+    if (!reading || (over && !over.lost)) return;
+    if (over && !lock.hasPreamble) {
+      if (Math.abs(lock.sampler.cycles - over.lock.sampler.cycles) > SAME_OVER_CYCLES) return;
+      over.splice(lock, reading);
+    } else {
+      over?.finish();
+      this.over = new Over(this.baseband, lock, reading, (event) => this.emit(event));
+    }
+    this.acquisition.dropTrials();
+  }
+
+  private emit(event: ModemEvent): void {
+    this.events.push(event);
+    if (event.type === 'close') this.last = { snrDb: event.snrDb, offsetHz: event.offsetHz };
+  }
+}

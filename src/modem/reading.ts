@@ -1,0 +1,136 @@
+import { BeamDecoder } from './beam-decoder.js';
+import type { Decoder } from './decoder.js';
+import { BRANCHES, LONGEST_DELAY } from './interleaver.js';
+import type { PriorTable } from './prior.js';
+import type { SymbolHistory } from './symbol-history.js';
+import type { Tracker } from './tracker.js';
+import { TurboDecoder } from './turbo-decoder.js';
+
+/** Evidence, in nats, at which a signal counts as heard. Noise gathers this much about once in 20,000 tries. */
+const HEARD_NATS = 10;
+/** No one symbol may count for more than this, either way. */
+const MOST_NATS = 2.5;
+/** More than any threshold asks for, so that old evidence does not outlast a signal. */
+const MOST_PROOF_NATS = 40;
+/** Bits that repeat every three for this long are a few steady tones on the air, which anything might send. */
+const REPEATING_BITS = 15;
+/** An interleaved over is there when its symbols have this many times the power of the noise. */
+const PRESENT_POWER_RATIO = 2;
+/** The code rides out this many missing symbols in a row: four of the interleaver's fourteen branches. */
+const BRIDGED_SYMBOLS = 4 * BRANCHES;
+const NOISE_MEMORY_SYMBOLS = 200;
+
+const bounded = (nats: number): number => Math.max(-2 * MOST_NATS, Math.min(MOST_NATS, nats));
+
+/** Whether a signal is there, by Page's cumulative sum of the evidence against noise. */
+export class Presence {
+  /** The latest symbol at which the sum was full, and the latest at which it was empty. */
+  heardAt = -1;
+  missedAt = -1;
+  private count = 0;
+  private nats = 0;
+
+  get likely(): boolean {
+    return this.nats > 0;
+  }
+
+  push(nats: number): void {
+    this.nats = Math.max(0, Math.min(HEARD_NATS, this.nats + bounded(nats)));
+    if (this.nats === HEARD_NATS) this.heardAt = this.count;
+    if (this.nats === 0) this.missedAt = this.count;
+    this.count++;
+  }
+
+  /** Takes a symbol on its power alone. */
+  pushPower(power: number, noise: number): void {
+    this.push(power / noise - PRESENT_POWER_RATIO);
+  }
+}
+
+/** One way to read a signal, and the evidence for it. */
+export interface Reading {
+  readonly decoder: Decoder;
+  /** What steers the sampler. */
+  readonly tracker: Tracker;
+  readonly presence: Presence;
+  /** Recent evidence, in nats, that the steps follow the code. */
+  readonly proof: number;
+  /** The first bit worth reading, and the end of those that a signal stands behind. */
+  readonly firstBit: number;
+  readonly heardBits: number;
+  /** Takes the latest symbol, which the uncoded tracker has had already. */
+  push(re: number, im: number): void;
+}
+
+/** An over without interleaving, on one sideband. */
+export class PlainReading implements Reading {
+  readonly decoder: BeamDecoder;
+  readonly tracker: Tracker;
+  readonly presence = new Presence();
+  proof = 0;
+  /** Whether the latest bits are held zeros, silence or the like. */
+  repeating = true;
+
+  constructor(
+    prior: PriorTable,
+    lsb: boolean,
+    roughPower: number,
+    readonly firstBit: number,
+    private readonly uncoded: Tracker,
+  ) {
+    this.decoder = new BeamDecoder(prior, lsb, roughPower);
+    this.tracker = this.decoder;
+  }
+
+  get heardBits(): number {
+    return this.presence.heardAt + 1;
+  }
+
+  push(re: number, im: number): void {
+    const { decoder } = this;
+    decoder.push(re, im);
+    this.presence.push(decoder.overNoise);
+    this.repeating = ((decoder.recentBits ^ (decoder.recentBits >>> 3)) & (2 ** REPEATING_BITS - 1)) === 0;
+    const nats = this.repeating ? 0 : bounded(decoder.logLikelihood - this.uncoded.logLikelihood);
+    this.proof = this.presence.likely ? Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats)) : 0;
+  }
+}
+
+/** An interleaved over. Its code speaks 1.8 s late, so the squelch goes by power. */
+export class InterleavedReading implements Reading {
+  readonly decoder: TurboDecoder;
+  readonly firstBit: number;
+  proof = 0;
+  private noise: number;
+  private judged: number;
+  private provenAt: number;
+
+  constructor(
+    symbols: SymbolHistory,
+    lsb: boolean,
+    firstSymbol: number,
+    readonly tracker: Tracker,
+    readonly presence: Presence,
+  ) {
+    this.decoder = new TurboDecoder(symbols, lsb, firstSymbol);
+    this.firstBit = this.decoder.firstBit;
+    this.judged = this.firstBit;
+    this.provenAt = this.firstBit;
+    this.noise = tracker.variance;
+  }
+
+  get heardBits(): number {
+    return Math.min(this.presence.heardAt - LONGEST_DELAY, this.provenAt) + BRIDGED_SYMBOLS;
+  }
+
+  push(): void {
+    const { decoder } = this;
+    this.noise += (this.tracker.variance - this.noise) / NOISE_MEMORY_SYMBOLS;
+    decoder.update(this.noise);
+    for (; this.judged < decoder.decided; this.judged++) {
+      const nats = bounded(decoder.evidence(this.judged));
+      this.proof = Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats));
+      if (nats > 0 && this.proof > HEARD_NATS) this.provenAt = this.judged;
+    }
+  }
+}
