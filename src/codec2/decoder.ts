@@ -1,8 +1,9 @@
 import type { Stage } from '../dsp/blocks.js';
 import { Decoder1300 } from './decoder-1300.js';
+import { Decoder2200 } from './decoder-2200.js';
 import { type Codec2Mode, checkMode, FRAME_BYTES, FRAME_SAMPLES, type FrameDecoder } from './modes.js';
 
-const DECODERS = { 1300: Decoder1300, 2200: Decoder1300 };
+const DECODERS = { 1300: Decoder1300, 2200: Decoder2200 };
 
 /** Turns frames of seven bytes, with no header, into 8 kHz speech. Any bytes will play. */
 export class Codec2Decoder implements Stage<Uint8Array, Float32Array> {

@@ -1,9 +1,10 @@
 import type { Stage } from '../dsp/blocks.js';
 import { Encoder1300 } from './encoder-1300.js';
+import { Encoder2200 } from './encoder-2200.js';
 import { FULL_SCALE } from './harmonics.js';
 import { type Codec2Mode, checkMode, FRAME_BYTES, FRAME_SAMPLES, type FrameEncoder } from './modes.js';
 
-const ENCODERS = { 1300: Encoder1300, 2200: Encoder1300 };
+const ENCODERS = { 1300: Encoder1300, 2200: Encoder2200 };
 
 /** Turns 8 kHz speech, within ±1, into frames of seven bytes. */
 export class Codec2Encoder implements Stage<Float32Array, Uint8Array> {
