@@ -1,4 +1,4 @@
-"""Fits the matcher: from normalised bands to the phoneme's state and the phonemes on either side of it."""
+"""Fits the matcher: from normalised bands to the phoneme's state, its neighbours, and scores for the search."""
 import argparse
 from pathlib import Path
 from typing import Iterator
@@ -12,12 +12,16 @@ from augment import Shack
 from fit import PRECISION, fit
 from network import Network, Shape
 from normalise import FEATURES, normalise
+from sequence_loss import SequenceLoss
 from store import PHONEMES, PLAIN_VIEW, STATES, Bytes, Floats, Talker, decibels, read_talkers, read_views
 
 HEADS = (PHONEMES * STATES, PHONEMES, PHONEMES)
 HEAD_WEIGHTS = (1.0, 0.5, 0.3)
 TAPS = ((3, 1), (3, 1), (5, 1), (5, 1), (7, 1), (7, 1), (9, 1), (9, 1), (8, 0), (4, 0))
-SHAPE = Shape(FEATURES, 224, 448, sum(HEADS), TAPS)
+SHAPE = Shape(FEATURES, 224, 448, sum(HEADS) + PHONEMES * STATES, TAPS)
+SEQUENCE_WEIGHT = 4.0
+# Keeps the sequence scores from growing over-sure.
+SEQUENCE_SHRINK = 0.004
 STRETCH_STEPS = 200
 # Frames that only the normaliser hears, as if from an earlier over.
 EARLIER_FRAMES = 500
@@ -37,17 +41,19 @@ def draw_stretch(shack: Shack) -> tuple[Floats, Bytes]:
 def head_losses(scores: Tensor, labels: Tensor) -> list[Tensor]:
     """Cross-entropy of each head against both 10 ms frames of a step."""
     pairs = labels.reshape(len(labels), -1, 2, len(HEADS))[:, :scores.shape[1]]
-    return [-F.log_softmax(head, 2).gather(2, pairs[..., i]).mean() for i, head in enumerate(scores.split(HEADS, 2))]
+    heads = scores[..., :sum(HEADS)].split(HEADS, 2)
+    return [-F.log_softmax(head, 2).gather(2, pairs[..., i]).mean() for i, head in enumerate(heads)]
 
 
-def describe(model: Network, talkers: list[Talker]) -> str:
+def describe(model: Network, talkers: list[Talker], sequence_loss: SequenceLoss) -> str:
     frames = 4000
     features = np.stack([normalise(decibels(t.views[:frames, PLAIN_VIEW])) for t in talkers])
     labels = torch.from_numpy(np.stack([t.labels[:frames] for t in talkers])).long()
     scores = model(torch.from_numpy(features).to(PRECISION))
     heard = scores[..., :HEADS[0]].softmax(2).unflatten(2, (PHONEMES, STATES)).sum(3).argmax(2)
     wrong = (heard != torch.div(labels[:, ::2, 0], STATES, rounding_mode='floor')).float().mean()
-    return f'held-out loss {head_losses(scores, labels)[0]:.3f}, frames wrong {100 * wrong:.1f} %'
+    sequence = sequence_loss(scores[..., sum(HEADS):], labels[..., 0].byte().numpy())
+    return f'held out: {head_losses(scores, labels)[0]:.3f}, sequence {sequence:.4f}, frames wrong {100 * wrong:.1f} %'
 
 
 def main() -> None:
@@ -63,6 +69,7 @@ def main() -> None:
     shack = Shack([t for t in talkers if t.name not in args.hold_out], read_views(args.work / 'noise.u8'),
                   np.random.default_rng())
     model = Network(SHAPE)
+    sequence_loss = SequenceLoss(shack.talkers)
 
     def losses(rng: np.random.Generator, step: int) -> Iterator[Tensor]:
         shack.rng = rng
@@ -70,9 +77,11 @@ def main() -> None:
             features, labels = map(np.stack, zip(*(draw_stretch(shack) for _ in range(PART_STRETCHES))))
             scores = model(torch.from_numpy(features).to(PRECISION))[:, :-model.ahead // 2]
             heads = head_losses(scores, torch.from_numpy(labels).long())
-            yield torch.stack([weight * loss for weight, loss in zip(HEAD_WEIGHTS, heads)]).sum()
+            loss = torch.stack([weight * loss for weight, loss in zip(HEAD_WEIGHTS, heads)]).sum()
+            sequence = scores[..., sum(HEADS):]
+            yield loss + SEQUENCE_WEIGHT * sequence_loss(sequence, labels[..., 0]) + SEQUENCE_SHRINK * sequence.square().mean()
 
-    fit(model, losses, lambda: describe(model, held_out), args.work / 'matcher.pt', args.steps, args.seed)
+    fit(model, losses, lambda: describe(model, held_out, sequence_loss), args.work / 'matcher.pt', args.steps, args.seed)
 
 
 if __name__ == '__main__':

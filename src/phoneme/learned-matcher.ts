@@ -6,11 +6,15 @@ import { PHONEME_COUNT } from './inventory.js';
 
 /** A phoneme's states are its thirds. Silence uses only its first. */
 export const STATES = 3;
-/** Where the three groups of a step's scores start: its state, the phoneme before it, and the phoneme after it. */
+/**
+ * Where the groups of a step's scores start: its state, the phoneme before it, the phoneme after it, and its state
+ * again, as scores that were fitted for whole sequences and serve only the search.
+ */
 export const STATE_SCORES = 0;
 export const BEFORE_SCORES = STATES * PHONEME_COUNT;
 export const AFTER_SCORES = BEFORE_SCORES + PHONEME_COUNT;
-export const SCORE_COUNT = AFTER_SCORES + PHONEME_COUNT;
+export const SEQUENCE_SCORES = AFTER_SCORES + PHONEME_COUNT;
+export const SCORE_COUNT = SEQUENCE_SCORES + STATES * PHONEME_COUNT;
 
 /**
  * Nearest template in a learned space. The network maps the bands and their context to a point, and its last layer
@@ -54,12 +58,12 @@ export class LearnedMatcher implements Stage<Float32Array, Float32Array[]> {
   }
 }
 
-/** The log-softmax of each group of the network's outputs. */
+/** The network's outputs with the log-softmax taken of each group but the last. */
 export function logProbabilities(nearness: Float32Array): Float32Array {
   const scores = nearness.slice(0, SCORE_COUNT);
   logSoftmax(scores, STATE_SCORES, BEFORE_SCORES);
   logSoftmax(scores, BEFORE_SCORES, AFTER_SCORES);
-  logSoftmax(scores, AFTER_SCORES, SCORE_COUNT);
+  logSoftmax(scores, AFTER_SCORES, SEQUENCE_SCORES);
   return scores;
 }
 

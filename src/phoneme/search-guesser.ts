@@ -1,7 +1,7 @@
 import type { Stage } from '../dsp/blocks.js';
 import { FRAMES_PER_STEP } from '../frontend/normaliser.js';
 import { PHONEME_COUNT, type PhonemeFrame, type PhonemeId, SILENCE } from './inventory.js';
-import { AFTER_SCORES, BEFORE_SCORES, STATES } from './learned-matcher.js';
+import { AFTER_SCORES, BEFORE_SCORES, SEQUENCE_SCORES, STATES } from './learned-matcher.js';
 import { type Ngram, NO_CONTEXT, WORD_BREAK } from './ngram.js';
 
 /** Weights are in nats a step. training/tune-search.ts chose them on held-out training talkers. */
@@ -9,9 +9,11 @@ export const SEARCH = {
   /** How long a phoneme stays open to second thoughts. */
   lagSteps: 8,
   ngramWeight: 1.0,
+  sequenceWeight: 0.8,
+  stateWeight: 0.2,
   /** How much of the matcher's liking for common states is taken back, since the n-gram has its own. */
   priorWeight: 0.5,
-  beforeWeight: 0.3,
+  beforeWeight: 0.15,
   afterWeight: 0.3,
   /** Offsets the n-gram's cost, which would otherwise favour fewer phonemes. */
   phonemeBonus: 1.0,
@@ -94,7 +96,8 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
     const { settings, stateScores } = this;
     let likeliest = -Infinity;
     for (let i = 0; i < BEFORE_SCORES; i++) {
-      stateScores[i] = scores[i] - settings.priorWeight * this.logPriors[i];
+      const framewise = scores[i] - settings.priorWeight * this.logPriors[i];
+      stateScores[i] = settings.stateWeight * framewise + settings.sequenceWeight * scores[SEQUENCE_SCORES + i];
       likeliest = Math.max(likeliest, scores[i]);
     }
     const starters: PhonemeId[] = [];

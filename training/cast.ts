@@ -1,0 +1,67 @@
+import { runStage } from '../src/dsp/blocks.js';
+import type { Network } from '../src/dsp/network.js';
+import type { Recogniser } from '../src/link/engine.js';
+import { framesOf, type PhonemeFrame } from '../src/phoneme/inventory.js';
+import { editDistance, heardPhones } from '../src/phoneme/phone-error.js';
+import { TrainedSynthesiser, type Voice } from '../src/synth/trained-synthesiser.js';
+import { segmentsOf, type Utterance } from './work.js';
+
+/** A training talker, as fit_voices.py lists it. */
+export interface Reader {
+  name: string;
+  pitchHz: number;
+  timbre: number[];
+}
+
+/** The pitches of the odd voices, which are women's, and of the even ones, which are men's. */
+const WOMEN_HZ = [195, 215, 170, 235, 182, 205];
+const MEN_HZ = [115, 100, 130, 90, 142, 108];
+const LIVELINESS = [1, 0.85, 1.1, 0.9, 1.2, 0.75];
+const HIGHEST_MAN_HZ = 160;
+/** No reader makes up more than half of a voice, so that none is a real person's. */
+const OWN_SHARE = 0.5;
+/** The rest is the mean of this many of the clearest others. */
+const CHORUS = 3;
+const SPEECH_RMS_DB = -21;
+
+/** Twelve voices of equal loudness, each a blend of readers whom Hectovox's own recogniser finds clear. */
+export function castVoices(network: Network, readers: Reader[], script: Utterance[], recogniser: Recogniser): Voice[] {
+  const frames = framesOf(script.flatMap(segmentsOf));
+  const speak = (voice: Voice): Float32Array => runStage(new TrainedSynthesiser(network, [voice], 1), frames);
+  const errors = (reader: Reader): number => {
+    recogniser.reset();
+    const heard: PhonemeFrame[] = recogniser.push(speak({ ...reader, liveliness: 1, gainDb: 0 }));
+    return editDistance(heardPhones(frames), heardPhones([...heard, ...recogniser.flush()]));
+  };
+  const ranked = readers.map((reader) => ({ ...reader, errors: errors(reader) })).sort((a, b) => a.errors - b.errors);
+  const women = blend(
+    ranked.filter(({ pitchHz }) => pitchHz > HIGHEST_MAN_HZ),
+    WOMEN_HZ,
+  );
+  const men = blend(
+    ranked.filter(({ pitchHz }) => pitchHz <= HIGHEST_MAN_HZ),
+    MEN_HZ,
+  );
+  return women
+    .flatMap((woman, i) => [woman, men[i]])
+    .map((voice) => ({ ...voice, gainDb: SPEECH_RMS_DB - rmsDb(speak({ ...voice, gainDb: -20 })) - 20 }));
+}
+
+/** The nth lowest pitch goes to the nth lowest reader, whose vocal tract suits it. */
+function blend(ranked: Reader[], pitchesHz: number[]): Voice[] {
+  if (ranked.length === 0) throw new Error('the voices need readers with both high and low voices');
+  const leads = pitchesHz.map((_, i) => ranked[i % ranked.length]).sort((a, b) => a.pitchHz - b.pitchHz);
+  return pitchesHz.map((pitchHz, i) => {
+    const lead = leads[pitchesHz.filter((other) => other < pitchHz).length];
+    const chorus = ranked.filter((reader) => reader !== lead || ranked.length === 1).slice(0, CHORUS);
+    const timbre = lead.timbre.map((own, k) => {
+      const others = chorus.reduce((sum, reader) => sum + reader.timbre[k], 0) / chorus.length;
+      return Number((OWN_SHARE * own + (1 - OWN_SHARE) * others).toFixed(4));
+    });
+    return { timbre, pitchHz, liveliness: LIVELINESS[i], gainDb: 0 };
+  });
+}
+
+function rmsDb(speech: Float32Array): number {
+  return 10 * Math.log10(speech.reduce((sum, sample) => sum + sample * sample, 0) / speech.length);
+}

@@ -1,0 +1,92 @@
+import { runStage } from '../src/dsp/blocks.js';
+import { Fft } from '../src/dsp/fft.js';
+import { Resampler } from '../src/dsp/resampler.js';
+import { ENVELOPE_POINTS, envelopePlace } from '../src/synth/envelope.js';
+import { SYNTH_FRAME_SAMPLES, SYNTH_RATE_HZ } from '../src/synth/synthesiser.js';
+
+const SIZE = 1024;
+const BIN_HZ = SYNTH_RATE_HZ / SIZE;
+const PITCH_RATE_HZ = 4000;
+const PITCH_WINDOW = 80;
+const SHORTEST_LAG = 10;
+const LONGEST_LAG = 62;
+/** A frame that correlates this well with itself a period later is voiced. */
+const VOICED_CORRELATION = 0.62;
+/** Unvoiced frames are analysed as if at this pitch: a 15 ms window, which keeps bursts sharp. */
+const UNVOICED_HZ = 200;
+/** An envelope in dB, then the pitch in Hz or 0. */
+export const TARGET_VALUES = ENVELOPE_POINTS + 1;
+
+const fft = new Fft(SIZE);
+const places = Float64Array.from({ length: SIZE / 2 + 1 }, (_, bin) => envelopePlace(bin * BIN_HZ));
+
+/** What the synthesiser should learn from 16 kHz speech, frame by frame. */
+export function measureTargets(speech: Float32Array): Float32Array {
+  const pitches = trackPitch(speech);
+  const targets = new Float32Array(pitches.length * TARGET_VALUES);
+  pitches.forEach((pitchHz, frame) => {
+    targets.set(envelopeDb(speech, (frame + 0.5) * SYNTH_FRAME_SAMPLES, pitchHz || UNVOICED_HZ), frame * TARGET_VALUES);
+    targets[frame * TARGET_VALUES + ENVELOPE_POINTS] = pitchHz;
+  });
+  return targets;
+}
+
+/** Normalised cross-correlation with a bias toward short lags, then a median of five frames. */
+function trackPitch(speech: Float32Array): number[] {
+  const slow = runStage(new Resampler(SYNTH_RATE_HZ, PITCH_RATE_HZ), speech);
+  const low = new Float32Array(slow.length + 4 * PITCH_WINDOW);
+  // A pole at 500 Hz favours the first harmonics, and the DC blocker removes rumble.
+  for (let n = 1, blocked = 0; n < slow.length; n++) {
+    blocked = slow[n] - slow[n - 1] + 0.9 * blocked;
+    low[n + PITCH_WINDOW] = blocked + 0.45 * low[n + PITCH_WINDOW - 1];
+  }
+  const raw = Array.from({ length: Math.ceil(speech.length / SYNTH_FRAME_SAMPLES) }, (_, frame) => {
+    let best = { score: 0, correlation: 0, lag: 1 };
+    for (let lag = SHORTEST_LAG; lag <= LONGEST_LAG; lag++) {
+      const start = ((frame + 0.5) * PITCH_RATE_HZ) / 100 + PITCH_WINDOW / 2 - (lag >> 1);
+      let product = 0;
+      let energy = 1e-9;
+      for (let n = start; n < start + PITCH_WINDOW; n++) {
+        product += low[n] * low[n + lag];
+        energy += low[n] * low[n] + low[n + lag] * low[n + lag];
+      }
+      const correlation = (2 * product) / energy;
+      const score = correlation * (1 - (0.35 * lag) / LONGEST_LAG);
+      if (score > best.score) best = { score, correlation, lag };
+    }
+    return best.correlation > VOICED_CORRELATION ? PITCH_RATE_HZ / best.lag : 0;
+  });
+  return raw.map((pitchHz, i) => (i < 2 ? pitchHz : (raw.slice(i - 2, i + 3).sort((a, b) => a - b)[2] ?? 0)));
+}
+
+const windowed = new Float64Array(SIZE);
+const spectrum = fft.complexArray();
+const integral = new Float64Array(SIZE / 2 + 2);
+
+/** A window of three periods and smoothing over one harmonic spacing leave no trace of the pitch, as in CheapTrick. */
+function envelopeDb(speech: Float32Array, centre: number, pitchHz: number): Float64Array {
+  const reach = Math.round((1.5 * SYNTH_RATE_HZ) / pitchHz);
+  windowed.fill(0);
+  for (let n = Math.max(-reach, -centre); n < Math.min(reach, speech.length - centre); n++) {
+    windowed[n + reach] = speech[centre + n] * (0.5 + 0.5 * Math.cos((Math.PI * n) / reach));
+  }
+  fft.real(spectrum, windowed);
+  for (let bin = 0; bin <= SIZE / 2; bin++) {
+    integral[bin + 1] = integral[bin] + (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2) / (0.75 * reach);
+  }
+  const width = Math.round(pitchHz / BIN_HZ);
+  const sums = new Float64Array(ENVELOPE_POINTS + 1);
+  const weights = new Float64Array(ENVELOPE_POINTS + 1);
+  for (let bin = 0; bin <= SIZE / 2; bin++) {
+    // Below the first harmonic the envelope stays level, so that a lower voice still finds its own there.
+    const low = Math.min(Math.max(bin, width) - (width >> 1), SIZE / 2 + 1 - width);
+    const power = (integral[low + width] - integral[low]) / width;
+    const point = Math.floor(places[bin]);
+    const above = places[bin] - point;
+    sums[point] += (1 - above) * power;
+    weights[point] += 1 - above;
+    sums[point + 1] += above * power;
+    weights[point + 1] += above;
+  }
+  return sums.subarray(0, ENVELOPE_POINTS).map((sum, point) => 10 * Math.log10(sum / weights[point] + 1e-10));
+}

@@ -1,0 +1,45 @@
+"""Writes a network as a .hvm file (src/dsp/array-file.ts), with its matrices rounded to 8 bits."""
+import json
+import os
+import struct
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from network import Block, Dense, Network
+
+# The kernel takes a layer's rows four at a time.
+ROW_MULTIPLE = 4
+
+
+def write_array_file(path: Path, facts: dict[str, Any], tensors: dict[str, Tensor]) -> None:
+    arrays = {name: tensor.detach().contiguous().numpy() for name, tensor in tensors.items()}
+    index = [[name, array.dtype.name, array.size] for name, array in arrays.items()]
+    header = json.dumps({'facts': facts, 'index': index}).encode()
+    parts = [b'HVM\x01' + struct.pack('<I', len(header)), header] + [array.tobytes() for array in arrays.values()]
+    partial = path.with_suffix('.partial')
+    partial.write_bytes(b''.join(part + bytes(-len(part) % 4) for part in parts))
+    os.replace(partial, path)
+
+
+@torch.no_grad()
+def export(model: Network, path: Path, extras: dict[str, Tensor]) -> None:
+    """Also leaves `model` rounded, so that what it computes afterwards is what the file computes."""
+    tensors = dict(extras)
+    for name, module in model.named_modules():
+        if isinstance(module, Block):
+            tensors[f'{name}.mix'] = module.mix.T
+        if isinstance(module, Dense):
+            scales = module.weight.abs().amax(1, keepdim=True).clamp(min=1e-12) / 127
+            weights = (module.weight / scales).round()
+            module.weight.copy_(weights * scales)
+            spare = -len(weights) % ROW_MULTIPLE
+            tensors[f'{name}.weights'] = F.pad(weights, (0, 0, 0, spare)).to(torch.int8)
+            tensors[f'{name}.scales'] = F.pad(scales[:, 0], (0, spare))
+            tensors[f'{name}.biases'] = F.pad(module.bias, (0, spare))
+    shape = asdict(model.shape) | {'outputs': len(tensors['exit.biases'])}
+    write_array_file(path, {'shape': shape}, tensors)
