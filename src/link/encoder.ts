@@ -1,7 +1,6 @@
 import { allFinite, type Stage } from '../dsp/blocks.js';
 import { FRAME_SAMPLES } from '../frontend/bands.js';
 import { FRAMES_PER_SECOND, type PhonemeFrame, SILENCE } from '../phoneme/inventory.js';
-import { concatBits } from '../varicode/bits.js';
 import { type Recogniser, type RecogniserOptions, recogniser } from './engine.js';
 import { type OverOptions, OverWriter } from './over-writer.js';
 
@@ -41,7 +40,7 @@ export class SpeechEncoder implements Stage<Float32Array, Uint8Array> {
   }
 
   flush(): Uint8Array {
-    const bits = concatBits([this.writer.push([...this.early, ...this.recogniser.flush()]), this.writer.flush()]);
+    const bits = this.writer.flush([...this.early, ...this.recogniser.flush()]);
     this.start();
     return bits;
   }

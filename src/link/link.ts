@@ -1,5 +1,6 @@
 import { Channel } from '../channel/channel.js';
 import { concat, type Stage } from '../dsp/blocks.js';
+import { SPEECH_RATE_HZ } from '../frontend/bands.js';
 import { SIGNAL_RATE_HZ } from '../modem/settings.js';
 import { Receiver, type ReceiverOptions } from './receiver.js';
 import { Transmitter, type TransmitterOptions } from './transmitter.js';
@@ -18,6 +19,8 @@ export class Link implements Stage<Float32Array, Float32Array> {
   private readonly transmitter: Transmitter;
   private readonly channel: Channel;
   private readonly receiver: Receiver;
+  /** How far the signal is behind the talker, in its own samples. */
+  private owedSamples = 0;
 
   constructor(options: LinkOptions) {
     this.transmitter = new Transmitter(options.transmitter);
@@ -25,26 +28,36 @@ export class Link implements Stage<Float32Array, Float32Array> {
     this.receiver = new Receiver(options.receiver);
   }
 
+  /** How far the talker has outrun the link. */
+  get debtSeconds(): number {
+    return this.transmitter.debtSeconds;
+  }
+
   push(speech: Float32Array): Float32Array {
+    this.owedSamples += (speech.length * SIGNAL_RATE_HZ) / SPEECH_RATE_HZ;
     return this.carry(this.transmitter.push(speech));
   }
 
   flush(): Float32Array {
-    return concat([
+    const heard = concat([
       this.carry(this.transmitter.flush()),
-      this.carry(new Float32Array(AFTER_SECONDS * SIGNAL_RATE_HZ)),
+      this.carry(new Float32Array(Math.ceil(Math.max(this.owedSamples, AFTER_SECONDS * SIGNAL_RATE_HZ)))),
       this.receiver.push(this.channel.flush()),
       this.receiver.flush(),
     ]);
+    this.owedSamples = 0;
+    return heard;
   }
 
   reset(): void {
     this.transmitter.reset();
     this.channel.reset();
     this.receiver.reset();
+    this.owedSamples = 0;
   }
 
   private carry(signal: Float32Array): Float32Array {
+    this.owedSamples -= signal.length;
     return this.receiver.push(this.channel.push(signal));
   }
 }

@@ -2,7 +2,7 @@ import { type PhonemeFrame, SILENCE } from '../phoneme/inventory.js';
 import { CallsignReader } from '../varicode/callsign.js';
 import { type Word, WordReader } from '../varicode/reader.js';
 import { LONGEST_WORD } from '../varicode/words.js';
-import { VoiceNoteReader } from './voice-note.js';
+import { type VoiceNote, VoiceNoteReader } from './voice-note.js';
 
 /** The 10 ms that one received bit stands for. */
 export interface ReadFrame extends PhonemeFrame {
@@ -12,7 +12,7 @@ export interface ReadFrame extends PhonemeFrame {
   spoken: boolean;
 }
 
-export type VoiceNote = NonNullable<ReturnType<VoiceNoteReader['finish']>>;
+export type { VoiceNote };
 
 export interface OverListener {
   onCallsign?(callsign: string): void;

@@ -17,6 +17,9 @@ export interface OverOptions {
   live?: boolean;
 }
 
+/** Thirty seconds, which bounds the memory that a recording's pause can take. */
+const LONGEST_HELD_FRAMES = 3000;
+
 /** The bits that close an over: the call sign, if there is one, and the end code. */
 export function closingBits(callsign?: string): Uint8Array {
   return parseBits((callsign ? callsignBits(callsign) : '') + END_CODE);
@@ -28,7 +31,7 @@ export class OverWriter implements Stage<PhonemeFrame[], Uint8Array> {
   private readonly writer = new WordWriter();
   private readonly closing: Uint8Array;
   private readonly live: boolean;
-  private heldPauseFrames = 0;
+  private held: PhonemeFrame[] = [];
 
   constructor({ callsign, live = true }: OverOptions) {
     this.closing = closingBits(callsign);
@@ -40,11 +43,12 @@ export class OverWriter implements Stage<PhonemeFrame[], Uint8Array> {
   }
 
   push(frames: PhonemeFrame[]): Uint8Array {
-    return this.write(this.queue.push(frames));
+    return this.write(this.queue.push(frames), this.live ? 0 : LONGEST_HELD_FRAMES);
   }
 
-  flush(): Uint8Array {
-    const bits = concatBits([this.write(this.queue.flush()), this.closing]);
+  /** `last` holds frames that were still on their way at key-up. A pause at their end need not be sent. */
+  flush(last: PhonemeFrame[] = []): Uint8Array {
+    const bits = concatBits([this.write([...this.queue.push(last), ...this.queue.flush()], Infinity), this.closing]);
     this.reset();
     return bits;
   }
@@ -52,22 +56,15 @@ export class OverWriter implements Stage<PhonemeFrame[], Uint8Array> {
   reset(): void {
     this.queue.reset();
     this.writer.reset();
-    this.heldPauseFrames = 0;
+    this.held = [];
   }
 
-  private write(queued: PhonemeFrame[]): Uint8Array {
-    if (this.live) return this.writer.push(queued);
+  /** Holds back a pause, in whole words, until speech follows it or it grows longer than `mostHeld` frames. */
+  private write(queued: PhonemeFrame[], mostHeld: number): Uint8Array {
     const frames: PhonemeFrame[] = [];
     for (const frame of queued) {
-      if (frame.phoneme === SILENCE && (frame.onset || this.heldPauseFrames > 0)) {
-        this.heldPauseFrames++;
-        continue;
-      }
-      for (let i = 0; i < this.heldPauseFrames; i++) {
-        frames.push({ phoneme: SILENCE, onset: i % WORDS[SILENCE].length === 0 });
-      }
-      this.heldPauseFrames = 0;
-      frames.push(frame);
+      const holds = frame.phoneme === SILENCE && (frame.onset || this.held.length > 0);
+      if (this.held.push(frame) > mostHeld || !holds) frames.push(...this.held.splice(0));
     }
     return this.writer.push(frames);
   }

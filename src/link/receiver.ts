@@ -20,6 +20,8 @@ export type ReceiverEvent =
 
 export interface ReceiverOptions extends SynthesiserOptions {
   carrierHz?: number;
+  /** How far from the carrier to look for a signal: 100 Hz unless set. */
+  searchHz?: number;
   /** The sideband to try first. */
   lsb?: boolean;
   onEvent?(event: ReceiverEvent): void;
@@ -43,7 +45,7 @@ export class Receiver implements Stage<Float32Array, Float32Array> {
   private over = newOver(0);
 
   constructor(options: ReceiverOptions) {
-    this.demodulator = new Demodulator({ carrierHz: options.carrierHz, lsb: options.lsb });
+    this.demodulator = new Demodulator({ prior: speechPrior(), carrierHz: options.carrierHz, searchHz: options.searchHz, lsb: options.lsb });
     this.speaker = new Speaker(options);
     this.onEvent = options.onEvent ?? (() => {});
     this.reader = new OverReader({
