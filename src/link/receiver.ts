@@ -7,6 +7,7 @@ import { formatBits } from '../varicode/bits.js';
 import type { SynthesiserOptions } from './engine.js';
 import { OverReader, type ReadFrame, type VoiceNote } from './over-reader.js';
 import { Playout } from './playout.js';
+import { speechPrior } from './prior.js';
 import { logFrame, type OverReport, type PhonemeReport } from './report.js';
 import { Speaker } from './speaker.js';
 
@@ -45,7 +46,12 @@ export class Receiver implements Stage<Float32Array, Float32Array> {
   private over = newOver(0);
 
   constructor(options: ReceiverOptions) {
-    this.demodulator = new Demodulator({ prior: speechPrior(), carrierHz: options.carrierHz, searchHz: options.searchHz, lsb: options.lsb });
+    this.demodulator = new Demodulator({
+      prior: speechPrior(),
+      carrierHz: options.carrierHz,
+      searchHz: options.searchHz,
+      lsb: options.lsb,
+    });
     this.speaker = new Speaker(options);
     this.onEvent = options.onEvent ?? (() => {});
     this.reader = new OverReader({

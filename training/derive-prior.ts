@@ -1,0 +1,42 @@
+// Prints the statistics in src/link/prior.ts: npx tsx training/derive-prior.ts WORK_FOLDER
+import { SILENCE, SYMBOLS } from '../src/phoneme/inventory.js';
+import { OutputQueue } from '../src/phoneme/output-queue.js';
+import { WORDS } from '../src/varicode/codebook.js';
+import { readUtterances, segmentsOf } from './work.js';
+
+/** Every so many utterances are plenty for ninety numbers. */
+const STRIDE = 4;
+
+const words = SYMBOLS.map(() => 0);
+const heldWords = SYMBOLS.map(() => 0);
+let heldFrames = 0;
+let repeatedSilences = 0;
+
+for (const utterance of readUtterances(process.argv[2]).filter((_, i) => i % STRIDE === 0)) {
+  const queue = new OutputQueue(WORDS);
+  const spoken = segmentsOf(utterance).flatMap(({ phoneme, frames }) =>
+    Array.from({ length: frames }, (_, frame) => ({ phoneme, onset: frame === 0 })),
+  );
+  let last: number | undefined;
+  let age = 0;
+  for (const { phoneme, onset } of [...queue.push(spoken), ...queue.flush()]) {
+    if (onset) {
+      if (phoneme === SILENCE && last === SILENCE) repeatedSilences++;
+      else words[phoneme]++;
+      last = phoneme;
+      age = 0;
+    }
+    if (last === undefined) continue;
+    if (age === WORDS[phoneme].length) heldWords[phoneme]++;
+    if (age++ >= WORDS[phoneme].length) heldFrames++;
+  }
+}
+
+const sum = (counts: number[]) => counts.reduce((total, count) => total + count);
+const rows = SYMBOLS.map((symbol, id) => {
+  const perMille = Math.max(1, Math.round((1000 * words[id]) / sum(words)));
+  return `${symbol.includes('+') ? `'${symbol}'` : symbol}: [${perMille}, ${Math.round((100 * heldWords[id]) / words[id])}],`;
+});
+console.log(rows.join(' '));
+console.log('HOLD_GOES_ON', (1 - sum(heldWords) / heldFrames).toFixed(2));
+console.log('PAUSE_GOES_ON', (repeatedSilences / (repeatedSilences + words[SILENCE])).toFixed(2));
