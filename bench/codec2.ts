@@ -21,7 +21,7 @@ import {
 } from './codec2-measures.js';
 
 const RANDOM_STREAMS = 20;
-const RANDOM_FRAMES = 500;
+const RANDOM_FRAMES = 2000;
 
 const row = (...cells: (string | number)[]) =>
   console.log(`| ${cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(1) : cell)).join(' | ')} |`);
@@ -44,9 +44,14 @@ function match(): void {
     total += frames.length / FRAME_BYTES;
   }
   row('all', '', `${((100 * equal) / total).toFixed(1)} %`);
-  const snrs = Array.from({ length: RANDOM_STREAMS }, (_, i) => decoderSnrDb(randomFrames(RANDOM_FRAMES, i + 1)));
-  const range = [Math.min(...snrs), Math.max(...snrs)].map((db) => db.toFixed(1)).join(' to ');
-  row(`${RANDOM_STREAMS} streams of ${RANDOM_FRAMES} random frames`, range, '');
+  const snrs = Array.from({ length: RANDOM_STREAMS }, (_, i) => decoderSnrDb(randomFrames(RANDOM_FRAMES, i)));
+  const close = snrs.filter((db) => db > 60);
+  const range = (dbs: number[]) =>
+    [...new Set([Math.min(...dbs), Math.max(...dbs)])].map((db) => db.toFixed(1)).join(' to ');
+  for (const group of [close, snrs.filter((db) => !close.includes(db))]) {
+    if (group.length > 0)
+      row(`${group.length} of ${RANDOM_STREAMS} streams of ${RANDOM_FRAMES} random frames`, range(group), '');
+  }
 }
 
 const decoderSnrDb = (frames: Uint8Array) => snrDb(c2dec(frames), new Codec2Decoder().push(frames));

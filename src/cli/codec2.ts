@@ -1,11 +1,17 @@
 import { type Command, Option } from 'commander';
 import { fileError, naming } from '../audio/file-error.js';
-import type { Codec2Layout } from '../codec2/container.js';
+import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../audio/limits.js';
+import { type Codec2Contents, Codec2FileReader, Codec2FileWriter, type Codec2Layout } from '../codec2/container.js';
+import { Codec2Decoder } from '../codec2/decoder.js';
+import { Codec2Encoder } from '../codec2/encoder.js';
 import { CODEC2_RATE_HZ } from '../codec2/harmonics.js';
 import { type Codec2Mode, checkMode, FRAME_SAMPLES } from '../codec2/modes.js';
 import { InputError } from '../dsp/input-error.js';
+import { readByteStream, writeByteStream } from './byte-streams.js';
 import { note } from './errors.js';
-import { addExamples, addOptions } from './options.js';
+import { addExamples, integerFrom } from './options.js';
+import { isRaw, openRaw, writeRaw } from './raw-sound.js';
+import { checkOutput, inputName, openInput, through, withProgress, writeOutput } from './streams.js';
 
 interface Codec2Options {
   mode?: Codec2Mode;
@@ -13,6 +19,9 @@ interface Codec2Options {
   header?: boolean;
   rate?: number;
 }
+
+/** Frames under one of these names would mislead, and the name is more likely that of a recording. */
+const SOUND_NAME = /\.(wav|flac|mp3|ogg|opus|m4a|aiff?)$/i;
 
 export function register(program: Command): void {
   const codec2 = program
@@ -24,7 +33,7 @@ export function register(program: Command): void {
   const encoder = withCodecOptions(codec2.command('encode'), '1300 or 2200 (default: 1300)')
     .description('Encode speech. Like c2enc, mode 1300 gets a header only in a file whose name ends in .c2.')
     .summary('speech to Codec2 frames')
-    .argument('<speech>', 'a sound file, or "-" for 16-bit mono samples')
+    .argument('<speech>', 'a sound file, or a .raw file or "-" for 16-bit mono samples')
     .argument('<out.c2>', 'the frames, or "-"')
     .addOption(new Option('--header', 'write the header whatever the name').conflicts('packed'))
     .option('--no-header', 'write bare 7-byte frames whatever the name')
@@ -35,29 +44,25 @@ export function register(program: Command): void {
     .description('Decode frames. A header is recognised by its content, whatever the name of the file.')
     .summary('Codec2 frames to speech')
     .argument('<in.c2>', 'frames with or without a header, or "-"')
-    .argument('<speech.wav>', 'the speech, at 8 kHz, or "-" for 16-bit mono samples')
+    .argument('<speech.wav>', 'the speech, at 8 kHz, or a .raw file or "-" for 16-bit mono samples')
     .action(decode);
   addExamples(decoder, 'codec2 decode speech.c2 heard.wav', 'codec2 decode pairs.bin heard.wav --packed');
 }
 
 function withCodecOptions(command: Command, modeHelp: string): Command {
   command.option('--mode <mode>', modeHelp, checkMode).option('--packed', 'two frames in 13 bytes, with no header');
-  addOptions(command, 'rate');
-  const rate = command.options.at(-1) as Option;
-  rate.description = `sample rate of "-" (default: ${CODEC2_RATE_HZ})`;
-  return command;
+  const rateHelp = `sample rate of a .raw file or "-" (default: ${CODEC2_RATE_HZ})`;
+  return command.option('--rate <hz>', rateHelp, integerFrom(LOWEST_RATE_HZ, HIGHEST_RATE_HZ));
 }
 
 async function encode(input: string, output: string, options: Codec2Options): Promise<void> {
-  const { Codec2FileWriter } = await import('../codec2/container.js');
-  const { Codec2Encoder } = await import('../codec2/encoder.js');
-  const { checkOutput, openInput, through, withProgress } = await import('./streams.js');
-  const { writeByteStream } = await import('./byte-streams.js');
   const { mode = '1300', rate = CODEC2_RATE_HZ } = options;
   checkOutput(output, [input]);
+  if (SOUND_NAME.test(output))
+    throw new InputError(`${output}: this output is Codec2 frames, not sound; end its name in .c2`);
   const writer = new Codec2FileWriter(mode, layoutFor(output, options));
   // The level is left as it is, so that the frames are those that c2enc would make.
-  const sound = await openInput(input, rate);
+  const sound = await (isRaw(input) ? openRaw : openInput)(input, rate);
   const frames = async function* () {
     let empty = true;
     for await (const block of through(new Codec2Encoder(mode), withProgress('encode', sound, CODEC2_RATE_HZ))) {
@@ -77,14 +82,10 @@ function layoutFor(output: string, { mode, packed, header }: Codec2Options): Cod
 }
 
 async function decode(input: string, output: string, options: Codec2Options): Promise<void> {
-  const { Codec2FileReader } = await import('../codec2/container.js');
-  const { Codec2Decoder } = await import('../codec2/decoder.js');
-  const { checkOutput, inputName, writeOutput } = await import('./streams.js');
-  const { readByteStream } = await import('./byte-streams.js');
   const name = inputName(input);
   checkOutput(output, [input]);
   const reader = new Codec2FileReader(options);
-  let decoder: InstanceType<typeof Codec2Decoder> | undefined;
+  let decoder: Codec2Decoder | undefined;
   const speak = (read: () => Uint8Array) =>
     naming(name, () => {
       const frames = read();
@@ -96,7 +97,7 @@ async function decode(input: string, output: string, options: Codec2Options): Pr
     for await (const bytes of readByteStream('decode', input)) yield speak(() => reader.push(bytes));
     yield speak(() => reader.flush());
   };
-  await writeOutput(output, speech(), CODEC2_RATE_HZ, options.rate);
+  await (isRaw(output) ? writeRaw : writeOutput)(output, speech(), CODEC2_RATE_HZ, options.rate);
   const { droppedBytes } = reader.contents;
   if (droppedBytes > 0) {
     note(`hectovox: ${name}: warning: the last frame is cut short and was dropped (${droppedBytes} of its 7 bytes)`);
@@ -104,7 +105,7 @@ async function decode(input: string, output: string, options: Codec2Options): Pr
 }
 
 /** Frames played in the wrong mode are loud nonsense, so an option that the file contradicts is refused. */
-function agreedMode(found: { mode: Codec2Mode; layout: Codec2Layout }, asked: Codec2Options): Codec2Mode {
+function agreedMode(found: Codec2Contents, asked: Codec2Options): Codec2Mode {
   const hasHeader = found.layout === 'header';
   if (asked.packed && hasHeader) throw new InputError('it has a header, so it is not packed; leave out --packed');
   if (asked.mode === undefined || asked.mode === found.mode) return found.mode;

@@ -1,10 +1,16 @@
 import { type Frame1300, packFrame1300, unpackFrame1300 } from './frame-1300.js';
 import { FRAME_BYTES } from './modes.js';
+import { LSP_BOOKS, lspIndex, SUBFRAMES } from './tables-1300.js';
 
 /** About 8 dB a frame: a short gap is bridged, and a long one falls silent before a held vowel can drone. */
 const FADE_STEPS = 5;
-/** Unvoiced, at the lowest energy. */
-const SILENT = unpackFrame1300(new Uint8Array(FRAME_BYTES));
+/** Evenly spaced frequencies make a flat filter. A frame of zeros will not do: its resonance is plainly heard. */
+const SILENT: Frame1300 = {
+  voiced: new Array(SUBFRAMES).fill(false),
+  wo: 0,
+  energy: 0,
+  lsps: LSP_BOOKS.map((_, k) => lspIndex(k, ((k + 1) * Math.PI) / (LSP_BOOKS.length + 1))),
+};
 
 /** Mode 1300 frames with each lost one replaced by its nearest good neighbour, quieter with distance. */
 export function concealLosses(frames: readonly (Uint8Array | undefined)[]): Uint8Array {
