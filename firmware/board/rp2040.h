@@ -1,0 +1,81 @@
+/* The few RP2040 registers that the firmware uses, under the datasheet's names. */
+#ifndef RP2040_H
+#define RP2040_H
+
+#include <stdint.h>
+
+#define REGISTER(address) (*(volatile uint32_t *)(address))
+/* Aliases that set or clear bits in one bus write. Peripherals have them; SIO and the NVIC do not. */
+#define SET(reg) ((&(reg))[0x2000 / 4])
+#define CLEAR(reg) ((&(reg))[0x3000 / 4])
+
+#define SYSTEM_CLOCK_HZ 125000000u
+
+#define CLK_REF_CTRL REGISTER(0x40008030)
+#define CLK_REF_DIV REGISTER(0x40008034)
+#define CLK_REF_SELECTED REGISTER(0x40008038)
+#define CLK_SYS_CTRL REGISTER(0x4000803c)
+#define CLK_SYS_DIV REGISTER(0x40008040)
+#define CLK_SYS_SELECTED REGISTER(0x40008044)
+#define CLK_PERI_CTRL REGISTER(0x40008048)
+#define CLK_SYS_RESUS_CTRL REGISTER(0x40008078)
+
+#define RESETS_RESET REGISTER(0x4000c000)
+#define RESETS_DONE REGISTER(0x4000c008)
+enum {
+    RESET_DMA = 1 << 2,
+    RESET_IO_BANK0 = 1 << 5,
+    RESET_PADS_BANK0 = 1 << 8,
+    RESET_PLL_SYS = 1 << 12,
+    RESET_PWM = 1 << 14,
+    RESET_UART1 = 1 << 23,
+};
+
+#define GPIO_CTRL(pin) REGISTER(0x40014004 + 8 * (pin))
+enum { FUNCTION_UART = 2, FUNCTION_PWM = 4, FUNCTION_SIO = 5, FUNCTION_NONE = 31 };
+#define PAD(pin) REGISTER(0x4001c004 + 4 * (pin))
+enum { PAD_SCHMITT = 1 << 1, PAD_PULL_UP = 1 << 3, PAD_4_MA = 1 << 4, PAD_12_MA = 3 << 4, PAD_INPUT = 1 << 6 };
+
+#define XOSC_CTRL REGISTER(0x40024000)
+#define XOSC_STATUS REGISTER(0x40024004)
+#define XOSC_STARTUP REGISTER(0x4002400c)
+
+#define PLL_SYS_CS REGISTER(0x40028000)
+#define PLL_SYS_PWR REGISTER(0x40028004)
+#define PLL_SYS_FBDIV REGISTER(0x40028008)
+#define PLL_SYS_PRIM REGISTER(0x4002800c)
+
+#define UART1_DR REGISTER(0x40038000)
+#define UART1_FR REGISTER(0x40038018)
+#define UART1_IBRD REGISTER(0x40038024)
+#define UART1_FBRD REGISTER(0x40038028)
+#define UART1_LCR_H REGISTER(0x4003802c)
+#define UART1_CR REGISTER(0x40038030)
+#define UART1_IMSC REGISTER(0x40038038)
+#define UART1_ICR REGISTER(0x40038044)
+
+#define PWM0_CSR REGISTER(0x40050000)
+#define PWM0_DIV REGISTER(0x40050004)
+#define PWM0_CC REGISTER(0x4005000c)
+#define PWM0_TOP REGISTER(0x40050010)
+
+#define DMA_READ_ADDR(channel) REGISTER(0x50000000 + 0x40 * (channel))
+#define DMA_WRITE_ADDR(channel) REGISTER(0x50000004 + 0x40 * (channel))
+#define DMA_TRANS_COUNT(channel) REGISTER(0x50000008 + 0x40 * (channel))
+#define DMA_CTRL(channel) REGISTER(0x50000010 + 0x40 * (channel)) /* the alias that does not trigger */
+#define DMA_READ_ADDR_TRIG(channel) REGISTER(0x5000003c + 0x40 * (channel))
+#define DMA_INTE0 REGISTER(0x50000404)
+#define DMA_INTS0 REGISTER(0x5000040c)
+#define DMA_TIMER0 REGISTER(0x50000420)
+#define DMA_MULTI_CHAN_TRIGGER REGISTER(0x50000430)
+
+#define SIO_OUT_SET REGISTER(0xd0000014)
+#define SIO_OUT_CLEAR REGISTER(0xd0000018)
+#define SIO_OE_SET REGISTER(0xd0000024)
+
+#define NVIC_ENABLE REGISTER(0xe000e100)
+#define NVIC_PRIORITIES(irq) REGISTER(0xe000e400 + (irq) / 4 * 4)
+#define VTOR REGISTER(0xe000ed08)
+enum { IRQ_DMA0 = 11, IRQ_UART1 = 21, IRQ_COUNT = 32 };
+
+#endif
