@@ -41,9 +41,11 @@ export function blockBits({ following, frames }: VoiceNoteBlock): Uint8Array {
 
 /** The block in these 300 bits, if they pass its check. */
 export function readBlock(bits: Uint8Array): VoiceNoteBlock | undefined {
+  let state = 0;
+  for (let i = 0; i < SEED_BITS; i++) state = (state << 1) | bits[i];
+  if (state === 0 || state > LAST_SEED) return undefined;
   const body = new Uint8Array(BODY_BYTES);
   const cursor = new BitCursor(body);
-  let state = bits.subarray(0, SEED_BITS).reduce((value, bit) => (value << 1) | bit, 0);
   for (let i = SEED_BITS + 1; i < BLOCK_BITS; i++) {
     state = nextState(state);
     cursor.write(bits[i] ^ (state & 1), 1);

@@ -16,7 +16,7 @@ import { BLOCK_BITS, BLOCK_FRAMES, blockBits, readBlock } from './voice-note-blo
 export const LONGEST_VOICE_NOTE_SECONDS = 11;
 
 /** Names version 1 of the format. It holds no 00, so speech that forged the escape word parts from it at once. */
-const KEY = parseBits('10111011010111101101011101111010');
+export const VOICE_NOTE_KEY = parseBits('10111011010111101101011101111010');
 const MOST_KEY_ERRORS = 3;
 /** Zeros after the last block. A reader that is still looking for that block runs into them, not into the next word. */
 const TAIL_BITS = 12;
@@ -38,7 +38,7 @@ export interface VoiceNote {
 
 /** How long an over with a note of this length lasts, from key-down to the end code, without a call sign. */
 export function voiceNoteSeconds(speechSeconds: number): number {
-  const payloadBits = KEY.length + blockCount(speechSeconds) * BLOCK_BITS + TAIL_BITS;
+  const payloadBits = VOICE_NOTE_KEY.length + blockCount(speechSeconds) * BLOCK_BITS + TAIL_BITS;
   return (PREAMBLE_BITS + VOICE_NOTE_ESCAPE.length + payloadBits + END_CODE.length) / DEFAULT_BAUD;
 }
 
@@ -50,7 +50,7 @@ export function voiceNotePayload(speech: Float32Array): Uint8Array {
   const blocks = Array.from({ length: count }, (_, i) =>
     blockBits({ following: count - 1 - i, frames: frames.subarray(i * blockBytes, (i + 1) * blockBytes) }),
   );
-  return concatBits([KEY, ...blocks, new Uint8Array(TAIL_BITS)]);
+  return concatBits([VOICE_NOTE_KEY, ...blocks, new Uint8Array(TAIL_BITS)]);
 }
 
 /** The frames that a note carries. Silence fills its last block. */
@@ -86,8 +86,8 @@ export class VoiceNoteReader {
 
   /** Takes one bit, and says whether more belong to the note. */
   push(bit: number): boolean {
-    if (this.keyBits < KEY.length) {
-      if (bit !== KEY[this.keyBits++]) this.keyErrors++;
+    if (this.keyBits < VOICE_NOTE_KEY.length) {
+      if (bit !== VOICE_NOTE_KEY[this.keyBits++]) this.keyErrors++;
       return this.keyErrors <= MOST_KEY_ERRORS;
     }
     this.latest.copyWithin(0, 1);

@@ -22,6 +22,7 @@ import {
   voiceNoteSeconds,
 } from '../../src/link/voice-note.js';
 import { BLOCK_BITS, blockBits, readBlock } from '../../src/link/voice-note-block.js';
+import { VoiceNoteFinder } from '../../src/link/voice-note-finder.js';
 import { parseBits } from '../../src/varicode/bits.js';
 import { END_CODE, WORDS } from '../../src/varicode/codebook.js';
 import { unpackHvx } from '../../src/varicode/hvx.js';
@@ -181,5 +182,39 @@ describe('a voice note', () => {
       { callsign: 'N0CALL' },
     ]);
     expect(levelDb(heard.subarray(-32000))).toBeGreaterThan(levelDb(speech) - 10);
+  });
+});
+
+describe('a voice note whose escape word was missed', () => {
+  function find(bits: number[]): VoiceNote | undefined {
+    const finder = new VoiceNoteFinder();
+    let reader: VoiceNoteReader | undefined;
+    for (const bit of bits) {
+      if (reader) reader.push(bit);
+      else reader = finder.push(bit);
+    }
+    return reader?.finish();
+  }
+
+  it('is found by its key', () => {
+    expectOnlyLost(find(flipped([9, blockStart(0) + 50])), [0]);
+  });
+
+  it('is found by its first block if its key is ruined too', () => {
+    expectOnlyLost(find(flipped([1, 2, 3, 4, 5, 6])), []);
+  });
+
+  it('is heard from the first whole block on by a listener who tunes in late', () => {
+    expect(find(payload.slice(blockStart(1) + 99))).toMatchObject({
+      frames: frames.subarray(2 * BLOCK_BYTES),
+      badBlocks: [],
+    });
+  });
+
+  it('is not found in speech', () => {
+    const random = new Random(2);
+    const words = Array.from({ length: 5000 }, () => WORDS[Math.floor(WORDS.length * random.uniform())]);
+    const finder = new VoiceNoteFinder();
+    expect(parseBits(words.join('')).some((bit) => finder.push(bit))).toBe(false);
   });
 });
