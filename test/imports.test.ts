@@ -20,13 +20,15 @@ const MAY_IMPORT: Record<string, string[]> = {
   link: BELOW_LINK,
   audio: [],
   compare: [...PURE, 'audio'],
-  station: PURE,
+  station: [...PURE, 'audio/wav.js'],
   cli: [...PURE, 'audio', 'compare', 'station'],
   'index.ts': [...PURE, 'load-models.js'],
   'load-models.ts': ['link'],
   'sound-files.ts': ['audio'],
 };
 const PURE_PACKAGES = ['fft.js', 'ml-matrix', 'cmu-pronouncing-dictionary'];
+/** The station's page is bundled, so its packages need not be installed with Hectovox. */
+const PAGE_PACKAGES = ['preact', '@preact/signals', ...PURE_PACKAGES];
 /** Files, clocks, the DOM, Node, and chance without a seed. */
 const IMPURE =
   /\b(?:process\.\w|Buffer\b|require\(|(?:new )?Date[.(]|performance\.\w|set(?:Timeout|Interval|Immediate)\(|document\.\w|globalThis|navigator\.\w|fetch\(|console\.\w|Math\.random|import\.meta)/g;
@@ -46,6 +48,7 @@ function offences(path: string, source: string): string[] {
       return [folder, 'dsp', ...MAY_IMPORT[folder]].some((place) => target === place || target.startsWith(`${place}/`));
     }
     const owner = name.split('/', name.startsWith('@') ? 2 : 1).join('/');
+    if (path.startsWith('station/page/')) return PAGE_PACKAGES.includes(owner);
     return pure ? PURE_PACKAGES.includes(owner) : isBuiltin(name) || SHIPPED_PACKAGES.includes(owner);
   };
   const imports = [
@@ -60,7 +63,7 @@ function offences(path: string, source: string): string[] {
 describe('the import rules', () => {
   it('hold in every file of src/', () => {
     const paths = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
-      .filter((path) => path.endsWith('.ts'))
+      .filter((path) => /\.tsx?$/.test(path))
       .map((path) => path.replaceAll('\\', '/'));
     expect(paths).toContain('link/receiver.ts');
     expect(paths.flatMap((path) => offences(path, readFileSync(new URL(path, SOURCE), 'utf8')))).toEqual([]);

@@ -26,7 +26,7 @@ export function register(program: Command): void {
 async function encode(input: string, output: string, options: SharedOptions): Promise<void> {
   checkOutput(output, [input, options.library], options);
   checkHvxName(output);
-  const encoder = new SpeechEncoder(await linkSettings(options));
+  const encoder = new SpeechEncoder({ ...(await linkSettings(options)), live: false });
   const speech = withProgress('encode', await openSpeech(input, options.rate), SPEECH_RATE_HZ);
   const blocks: Uint8Array[] = [];
   for await (const block of through(encoder, speech)) blocks.push(block);

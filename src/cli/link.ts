@@ -35,10 +35,11 @@ export function register(program: Command): void {
 async function link(input: string, output: string, options: SharedOptions): Promise<void> {
   checkOutput(output, [input, options.library], options);
   const settings = await linkSettings(options);
-  const speech = withProgress('link', await openSpeech(input, options.rate), SPEECH_RATE_HZ);
+  const sound = await openSpeech(input, options.rate);
   const log = new OverLog(options.json);
+  const transmitter = { ...settings, live: sound.seconds === undefined };
   const receiver = { ...settings, onEvent: log.onEvent };
-  const chain = new Link({ transmitter: settings, channel: channelSettings(options), receiver });
-  await writeOutput(output, through(chain, speech), SPEECH_RATE_HZ, options.rate);
+  const chain = new Link({ transmitter, channel: channelSettings(options), receiver });
+  await writeOutput(output, through(chain, withProgress('link', sound, SPEECH_RATE_HZ)), SPEECH_RATE_HZ, options.rate);
   await log.finish();
 }

@@ -22,7 +22,9 @@ export function register(program: Command): void {
   const command = program
     .command('tx')
     .summary('make the radio signal from speech or a .hvx file')
-    .description('Make the audio for an SSB rig: one over, from key-down at the first sample to key-up at the last.')
+    .description(
+      'Make the audio for an SSB rig: one over, from key-down at the first sample to key-up after the last word.',
+    )
     .argument('<speech>', 'a sound file, a .hvx file, or "-" for 16-bit mono samples')
     .argument('<signal.wav>', 'the signal, at 8 kHz, or "-"')
     .option(
@@ -52,9 +54,11 @@ async function tx(input: string, output: string, options: TxOptions): Promise<vo
   const onEvent = (event: TransmitterEvent) => {
     if (event.type === 'close') report = event.over;
   };
-  const speech = withProgress('tx', await openSpeech(input, options.rate), SPEECH_RATE_HZ);
+  const sound = await openSpeech(input, options.rate);
+  const live = sound.seconds === undefined;
   // Only a listener makes the transmitter keep its bits, so without one a pipe can run for ever.
-  const transmitter = new Transmitter({ ...settings, onEvent: options.json ? onEvent : undefined });
+  const transmitter = new Transmitter({ ...settings, live, onEvent: options.json ? onEvent : undefined });
+  const speech = withProgress('tx', sound, SPEECH_RATE_HZ);
   await writeOutput(output, through(transmitter, speech), SIGNAL_RATE_HZ, options.rate);
   if (report) await printJson(report);
 }

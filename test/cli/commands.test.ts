@@ -36,7 +36,7 @@ describe('the commands', () => {
     const names = [
       ...run('--help')
         .stdout.split('Commands:')[1]
-        .matchAll(/^ {2}(\w+) [[<]/gm),
+        .matchAll(/^ {2}(\w+) /gm),
     ].map(([, name]) => name);
     expect(names).toEqual(
       expect.arrayContaining([
@@ -86,7 +86,7 @@ describe('the commands', () => {
     expect(Math.abs(over.offsetHz - 40)).toBeLessThan(2);
     expect(Math.abs(over.snrDb)).toBeLessThan(1.5);
     const heard = await sound('heard.wav', 16000);
-    expect(heard.length).toBeGreaterThan((await sound('speech.wav', 16000)).length);
+    expect(heard.length).toBeGreaterThanOrEqual((await sound('speech.wav', 16000)).length);
     expect(heard.findIndex((sample) => sample !== 0) / 16000).toBeCloseTo(over.phonemes[0].start, 0.5);
   });
 

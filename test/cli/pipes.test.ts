@@ -40,19 +40,19 @@ describe('pipes', () => {
       spoken ||= bytes.some((byte) => byte !== 0);
     });
     tx.stdin.write(speech);
-    await until(() => spoken).finally(() => tx.stdin.end());
+    await until(() => spoken || rx.exitCode !== null).finally(() => tx.stdin.end());
+    expect(spoken).toBe(true);
     const results = await outcomes;
     expect(results.map(({ status }) => status)).toEqual([0, 0, 0]);
     expect(results[2].stderr).toMatch(/^0:00 {2}SNR .* phonemes\n$/);
   });
 
   it('carry the same samples and bits as files do', () => {
-    run('tx speech.wav signal.wav');
-    expect(run('tx - -', speech).bytes.equals(readFileSync(join(cwd, 'signal.wav')).subarray(44))).toBe(true);
+    run('encode speech.wav speech.hvx');
     const over = run('encode - -', speech).bytes;
-    expect(JSON.parse(run('tx - signal.wav --json', over).stdout).bits).toBe(
-      JSON.parse(run('decode - a.wav --json', over).stdout).bits,
-    );
+    expect(over).toEqual(readFileSync(join(cwd, 'speech.hvx')));
+    run('tx speech.hvx signal.wav');
+    expect(run('tx - -', over).bytes.equals(readFileSync(join(cwd, 'signal.wav')).subarray(44))).toBe(true);
   });
 
   it('end quietly when the reader goes away', async () => {
