@@ -9,14 +9,12 @@ import { PREAMBLE_BITS, SAMPLES_PER_SYMBOL } from './settings.js';
 const PREAMBLE_SEARCH_SAMPLES = 8 * SAMPLES_PER_SYMBOL;
 const BLIND_SEARCH_SAMPLES = 32 * SAMPLES_PER_SYMBOL;
 const MOST_TRIALS = 5;
-/** A trial ends when nothing has been heard for this long, or nothing like an over for this long. */
-const QUIET_SYMBOLS = 60;
-const BARREN_SYMBOLS = 300;
+
 /** Candidates this close, in cycles per symbol, are the same signal. */
 const SAME_CYCLES = 0.03;
 /** While a preamble slides into the window each search sees it better than the last, and less exactly at first. */
 const RISING_CYCLES = 0.12;
-const RISING_SYMBOLS = PREAMBLE_BITS + 8;
+const PREAMBLE_SAMPLES = PREAMBLE_BITS * SAMPLES_PER_SYMBOL;
 
 /** Searches the baseband, and runs a trial on each candidate until one proves to be an over. */
 export class Acquisition {
@@ -39,13 +37,14 @@ export class Acquisition {
 
   /** Leaves the baseband before a time to the over that ended there. A reply's preamble may overlap it a little. */
   forgetBefore(time: number): void {
-    this.trials = this.trials.filter((trial) => trial.candidate.time > time - PREAMBLE_BITS * SAMPLES_PER_SYMBOL);
+    this.trials = this.trials.filter((trial) => trial.candidate.time > time - PREAMBLE_SAMPLES);
     this.notBefore = time;
   }
 
-  /** Starts trials on what the searches find, when they are due. */
-  search(): void {
-    const { baseband, searchCycles, notBefore } = this;
+  /** Starts trials on what the searches find after a time, when they are due. */
+  search(after = 0): void {
+    const { baseband, searchCycles } = this;
+    const notBefore = Math.max(after, this.notBefore);
     const { count } = baseband;
     if (count >= Math.max(this.nextPreambleSearch, notBefore + 2 * PREAMBLE_SEARCH_SAMPLES)) {
       this.nextPreambleSearch = count + PREAMBLE_SEARCH_SAMPLES;
@@ -53,7 +52,7 @@ export class Acquisition {
     }
     if (count >= Math.max(this.nextBlindSearch, notBefore + 2 * BLIND_SEARCH_SAMPLES)) {
       this.nextBlindSearch = count + BLIND_SEARCH_SAMPLES;
-      if (this.trials.some((trial) => trial.inPreamble)) return;
+      if (this.trials.some((trial) => trial.inPreamble || trial.marked)) return;
       for (const candidate of findSignals(baseband, searchCycles, notBefore)) {
         if (!this.trials.some((trial) => isNear(trial, candidate, SAME_CYCLES))) this.start(candidate);
       }
@@ -68,18 +67,17 @@ export class Acquisition {
       while (trial.advance());
       if (trial.reading && (!best || rank(trial) > rank(best))) best = trial;
     }
-    this.trials = this.trials.filter(
-      (trial) => trial !== best && trial.quietSymbols < QUIET_SYMBOLS && trial.barrenSymbols < BARREN_SYMBOLS,
-    );
+    this.trials = this.trials.filter((trial) => trial !== best && !trial.hopeless);
     return best;
   }
 
   private considerPreamble(candidate: Candidate): void {
     const rising = this.trials.find(
-      (trial) => trial.count < RISING_SYMBOLS && !trial.hasPreamble && isNear(trial, candidate, RISING_CYCLES),
+      (trial) =>
+        Math.abs(trial.candidate.time - candidate.time) < PREAMBLE_SAMPLES && isNear(trial, candidate, RISING_CYCLES),
     );
     if (rising) {
-      if (candidate.preambleScore <= rising.candidate.preambleScore) return;
+      if (rising.hasPreamble || candidate.preambleScore <= rising.candidate.preambleScore) return;
       this.trials.splice(this.trials.indexOf(rising), 1);
     } else if (this.trials.some((trial) => trial.inPreamble && isNear(trial, candidate, RISING_CYCLES))) {
       return;

@@ -4,9 +4,10 @@ import type { PriorTable } from './prior.js';
 import { Survivors } from './survivors.js';
 import { Tracker } from './tracker.js';
 
-const MOST_PATHS = 64;
+const MOST_PATHS = 48;
+const FEWEST_PATHS = 8;
 /** A path this much less likely than the best is dropped. */
-const BEAM_FLOOR = 1e-6;
+const BEAM_FLOOR = 1e-5;
 /** The oldest bit that a path holds. */
 const OLDEST_AGE = 31;
 /** How far a reference moves along its trend, in units of the gain squared. It carries the phase through a null. */
@@ -23,6 +24,8 @@ let slots = new Int16Array(0);
 export class BeamDecoder extends Tracker implements Decoder {
   readonly interleave = false;
   readonly longestLag = OLDEST_AGE;
+  /** Whether to search the whole beam. A reading that is clearly losing needs only enough to notice a change. */
+  thorough = true;
   private readonly steps: Uint8Array;
   private readonly paths = new Survivors(MOST_PATHS);
   private readonly settled = new Float32Array(KEPT_SYMBOLS);
@@ -62,7 +65,7 @@ export class BeamDecoder extends Tracker implements Decoder {
     const { paths } = this;
     this.extend(re, im, this.varianceFor(re, im, paths.referenceRe[0], paths.referenceIm[0]));
     for (let branch = 0; branch < branches.count; branch++) slots[branches.key[branch]] = -1;
-    paths.keepBest(branches, BEAM_FLOOR);
+    paths.keepBest(branches, this.thorough ? MOST_PATHS : FEWEST_PATHS, BEAM_FLOOR);
     this.power = paths.referenceRe[0] ** 2 + paths.referenceIm[0] ** 2;
     this.settled[(this.count - 1 - OLDEST_AGE) & KEPT_MASK] = paths.decision(0, OLDEST_AGE);
   }

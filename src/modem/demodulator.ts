@@ -60,7 +60,7 @@ export class Demodulator implements Stage<Float32Array, ModemEvent[]> {
   get status(): { open: boolean; snrDb: number; offsetHz: number } {
     const { over } = this;
     if (!over?.opened) return { open: false, ...this.last };
-    return { open: true, snrDb: over.meter.snrDb, offsetHz: over.lock.sampler.cycles * this.baud };
+    return { open: true, snrDb: over.lock.meter.snrDb, offsetHz: over.lock.sampler.cycles * this.baud };
   }
 
   /** Moves to another carrier. An open over closes, among the next events, and is joined again if still in reach. */
@@ -105,7 +105,7 @@ export class Demodulator implements Stage<Float32Array, ModemEvent[]> {
     this.filled = 0;
     this.blanker.apply(this.tickSamples);
     this.baseband.push(this.tickSamples);
-    if (!this.over || this.over.inDoubt || this.over.lost) this.acquisition.search();
+    if (!this.over || this.over.lost) this.acquisition.search(this.over?.steadyTime);
     const proven = this.acquisition.advance();
     if (proven) this.adopt(proven);
     this.over?.advance();
@@ -119,6 +119,7 @@ export class Demodulator implements Stage<Float32Array, ModemEvent[]> {
     const { over } = this;
     const { reading } = lock;
     if (!reading || (over && !over.lost)) return;
+    if (over && lock.quietSymbols >= over.lock.quietSymbols && over.lock.quietSymbols > 0) return;
     if (over && !lock.hasPreamble) {
       if (Math.abs(lock.sampler.cycles - over.lock.sampler.cycles) > SAME_OVER_CYCLES) return;
       over.splice(lock, reading);

@@ -1,23 +1,35 @@
 import type { Baseband } from './baseband.js';
 import type { Candidate } from './candidate.js';
+import { LONGEST_DELAY } from './interleaver.js';
 import { Loops } from './loops.js';
 import { MarkFinder, type Marking } from './mark-finder.js';
+import { Meter } from './meter.js';
 import type { PriorTable } from './prior.js';
 import { PulseDetector } from './pulse-detector.js';
 import { InterleavedReading, PlainReading, Presence, type Reading } from './reading.js';
 import { Sampler } from './sampler.js';
 import { SAMPLES_PER_SYMBOL } from './settings.js';
 import { SymbolHistory } from './symbol-history.js';
+import { TurboDecoder } from './turbo-decoder.js';
 import { UncodedTracker } from './uncoded-tracker.js';
 
-/** Evidence for the code, in nats, that proves an over. A preamble has done half the work. */
-const PROOF_NATS = 22;
+/** Evidence for the code, in nats, that proves an over. After a clear preamble half will do, and keeps the delay. */
+const PROOF_NATS = 20;
 const PROOF_AFTER_PREAMBLE_NATS = 10;
+const CLEAR_POWER_RATIO = 6;
 /** So many zeros in a row, while a signal is heard, are a preamble. */
 const PREAMBLE_ZEROS = 28;
 /** How much better than the other one a sideband must fit: the one that was asked for, and the one that was not. */
 const SIDEBAND_LEAD_NATS = 2;
 const OTHER_SIDEBAND_LEAD_NATS = 7;
+/** A reading that fits this much worse than the best gets less effort. */
+const HOPELESS_NATS = 8;
+/** Silence leans 0.12 to one side, and the skirt of a signal a baud rate away about 0.5. */
+const MOST_SKEW_CYCLES = 0.3;
+/** A trial ends if it hears nothing at first, or nothing for longer than a fade, or nothing like an over. */
+const UNHEARD_SYMBOLS = 70;
+const FADE_SYMBOLS = 180;
+const BARREN_SYMBOLS = 300;
 /** In the middle of an over the first decisions come before there is a phase reference. */
 const WARM_UP_SYMBOLS = 8;
 /** The pulse detector reads steps of this age, when they are settled but still at hand. */
@@ -33,6 +45,7 @@ export class Lock {
   /** Whether the over was heard from its preamble on. */
   hasPreamble = false;
   readonly sampler: Sampler;
+  readonly meter: Meter;
   private readonly symbols = new SymbolHistory();
   private readonly loops: Loops;
   private readonly uncoded: UncodedTracker;
@@ -48,11 +61,12 @@ export class Lock {
   constructor(
     baseband: Baseband,
     readonly candidate: Candidate,
-    prior: PriorTable,
+    private readonly prior: PriorTable,
     lsb: boolean,
   ) {
     const { time, cycles, power, preambleScore } = candidate;
     this.sampler = new Sampler(baseband, time, cycles);
+    this.meter = new Meter(baseband, this.sampler);
     this.loops = new Loops(this.sampler);
     this.uncoded = new UncodedTracker(power);
     const firstBit = preambleScore > 0 ? 0 : WARM_UP_SYMBOLS;
@@ -70,9 +84,16 @@ export class Lock {
     return this.count - 1 - Math.max(...presences.map((presence) => presence.heardAt));
   }
 
-  /** Symbols since it last looked like an over that has not yet had the chance to prove itself. */
-  get barrenSymbols(): number {
-    return this.count - 1 - this.promisingAt;
+  /** Whether a trial has had its chance: nothing was heard, or what was heard has not followed the code. */
+  get hopeless(): boolean {
+    const quiet = this.quietSymbols;
+    const patience = quiet === this.count ? UNHEARD_SYMBOLS : FADE_SYMBOLS;
+    return quiet > patience || this.count - this.promisingAt > BARREN_SYMBOLS + (this.marking ? LONGEST_DELAY : 0);
+  }
+
+  /** Whether it has clearly seen the interleaver's marks, and is waiting for the code to bear them out. */
+  get marked(): boolean {
+    return this.marking?.clear ?? false;
   }
 
   /** Whether it is following reversals now. */
@@ -91,10 +112,11 @@ export class Lock {
     if (!sampler.next()) return false;
     const { re, im } = sampler;
     this.symbols.push(re, im, sampler.narrow);
-    this.powerPresence.pushPower(re * re + im * im, uncoded.variance);
+    this.powerPresence.pushPower(re * re + im * im, this.meter.symbolNoise ?? uncoded.variance);
     uncoded.push(re, im);
     if (this.reading) this.follow(this.reading, re, im);
     else this.weigh(re, im);
+    this.meter.advance(this.timeOf(this.count - 1 - this.quietSymbols), (this.reading?.tracker ?? uncoded).noise);
     return true;
   }
 
@@ -114,6 +136,8 @@ export class Lock {
     this.interleaved?.push();
     const lead = asked.tracker.fit - other.tracker.fit;
     const best = lead >= 0 ? asked : other;
+    const worthwhile = Math.max(best.tracker.fit, this.uncoded.fit) - HOPELESS_NATS;
+    for (const { decoder } of this.plain) decoder.thorough = decoder.fit > worthwhile && !this.marked;
     if (best.tracker.fit > this.uncoded.fit) this.loops.update(best.tracker, best.presence.likely);
     else this.loops.update(this.uncoded, this.powerPresence.likely);
 
@@ -123,7 +147,11 @@ export class Lock {
       this.inPreambleAt = this.count;
       this.hasPreamble ||= this.candidate.preambleScore > 0;
     }
-    const needed = this.hasPreamble ? PROOF_AFTER_PREAMBLE_NATS : PROOF_NATS;
+    if (!(Math.abs(this.loops.skew) < MOST_SKEW_CYCLES)) return;
+    const needed =
+      this.hasPreamble && best.tracker.power > CLEAR_POWER_RATIO * best.tracker.noise
+        ? PROOF_AFTER_PREAMBLE_NATS
+        : PROOF_NATS;
     const sidebandKnown = lead > SIDEBAND_LEAD_NATS || -lead > OTHER_SIDEBAND_LEAD_NATS;
     if (this.interleaved && this.interleaved.proof > PROOF_NATS) this.reading = this.interleaved;
     else if (heard && sidebandKnown && best.proof > needed) this.reading = best;
@@ -131,10 +159,16 @@ export class Lock {
 
   private watchMarks(): void {
     const marking = this.markFinder.update();
-    if (!marking || (marking.lsb === this.marking?.lsb && marking.phase === this.marking.phase)) return;
+    if (!marking) return;
+    if (marking.lsb === this.marking?.lsb && marking.phase === this.marking.phase) {
+      this.marking.clear ||= marking.clear;
+      return;
+    }
+    if (this.marked && !marking.clear) return;
     const first = this.markFinder.firstMarked(marking);
     this.marking = marking;
-    this.interleaved = new InterleavedReading(this.symbols, marking.lsb, first, this.uncoded, this.powerPresence);
+    const decoder = new TurboDecoder(this.symbols, this.prior, marking.lsb, first);
+    this.interleaved = new InterleavedReading(decoder, this.meter, this.uncoded, this.powerPresence);
     this.promisingAt = this.count - 1;
   }
 }

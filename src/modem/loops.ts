@@ -20,8 +20,18 @@ export class Loops {
   private drift = 0;
   private clockError = 0;
   private meanPower = 0;
+  private skewSum = 0;
+  private skewWeight = 0;
 
   constructor(private readonly sampler: Sampler) {}
+
+  /**
+   * Where the signal's power lies against the sampler's frequency, in cycles per symbol. A signal a whole baud rate
+   * away makes the same steps, and its skirt can be decoded. This gives it away.
+   */
+  get skew(): number {
+    return this.skewSum / this.skewWeight / (2 * Math.PI);
+  }
 
   /** Steers by the latest symbol. Without a signal the loops coast, so that a fade leaves them where they were. */
   update(tracker: Tracker, present: boolean): void {
@@ -32,6 +42,8 @@ export class Loops {
       const scale = Math.max(this.meanPower, tracker.power, tracker.variance);
       const cycles = clamp((sampler.im * expectedRe - sampler.re * expectedIm) / scale, 2) / (2 * Math.PI);
       const early = clamp((sampler.slopeRe * expectedRe + sampler.slopeIm * expectedIm) / scale, 6);
+      this.skewSum += sampler.slopeIm * expectedRe - sampler.slopeRe * expectedIm;
+      this.skewWeight += sampler.re * expectedRe + sampler.im * expectedIm;
       this.drift = clamp(this.drift + DRIFT_GAIN * cycles, MOST_DRIFT);
       this.clockError = clamp(this.clockError + CLOCK_GAIN * early, MOST_CLOCK_ERROR);
       sampler.cycles += FREQUENCY_GAIN * cycles + this.drift;

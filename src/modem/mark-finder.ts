@@ -5,8 +5,9 @@ import type { SymbolHistory } from './symbol-history.js';
 
 /** About 2 s. */
 const MEMORY = 0.995;
-/** Steps without marks reach this once in a million tries. */
-const LEAST_SCORE = 14;
+/** Steps without marks reach the first once in 3000 tries, which is worth a decoder, and the second in a million. */
+const LEAST_SCORE = 8;
+const CLEAR_SCORE = 14;
 /** How far back the start of the marks is sought. */
 const LOOK_BACK_SYMBOLS = 400;
 
@@ -15,6 +16,8 @@ export interface Marking {
   lsb: boolean;
   /** A symbol of the interleaver's first branch, from 0 up. */
   phase: number;
+  /** Whether chance is ruled out. */
+  clear: boolean;
 }
 
 /** Finds the interleaver's marks without decoding: speech has more reversals than other steps, so the marks show. */
@@ -43,7 +46,7 @@ export class MarkFinder {
         const score = this.correlate(lsb, phase);
         if (score <= best) continue;
         best = score;
-        marking = { lsb, phase };
+        marking = { lsb, phase, clear: score > CLEAR_SCORE * this.energy };
       }
     }
     return marking;

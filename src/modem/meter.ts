@@ -1,6 +1,6 @@
 import { hann } from '../dsp/fft.js';
 import { type Baseband, HISTORY_SAMPLES } from './baseband.js';
-import type { Lock } from './lock.js';
+import type { Sampler } from './sampler.js';
 import { Spectrum } from './spectrum.js';
 
 const SIZE = 256;
@@ -13,61 +13,84 @@ const NOISE_QUANTILE = 0.3;
 const NOISE_QUANTILE_SIGMAS = -0.524;
 /** Fading and multipath may add up to this share of the signal to the decoder's errors. */
 const SELF_NOISE = 0.1;
+/** The true noise is within this factor of what the decoder makes it. */
+const DECODER_NOISE_SPREAD = 1.2;
+/** The least noise that symbols are judged against, as a share of their power. */
+const LEAST_SYMBOL_NOISE = 0.02;
 const SNR_BANDWIDTH_HZ = 3000;
 /** What is reported when the signal cannot be told from the noise, and when there is no noise. */
 const LOWEST_SNR_DB = -25;
 const HIGHEST_SNR_DB = 40;
 
 let spectrum: Spectrum;
+const beside = new Float64Array(2 * (NOISE_TO_BIN - NOISE_FROM_BIN + 1));
 
 /**
  * An over's mean SNR and offset. The noise comes from the spectrum beside the signal, where fading does not show. The
  * decoder's errors bound it, for when neighbours fill that space or the rig's filter empties it.
  */
 export class Meter {
+  snrDb = LOWEST_SNR_DB;
+  /** The noise power in a symbol, once there is a measurement. */
+  symbolNoise: number | undefined;
+  /** Sums over the frames, with the signal in the middle bin. */
   private readonly powers = new Float64Array(2 * NOISE_TO_BIN + 1);
-  private frames = 0;
   private decoderNoise = 0;
   private cycles = 0;
+  private frames = 0;
   private next: number;
 
   constructor(
     private readonly baseband: Baseband,
-    start: number,
+    private readonly sampler: Sampler,
   ) {
-    this.next = Math.max(Math.ceil(start), baseband.count - HISTORY_SAMPLES + SIZE);
+    this.next = Math.floor(sampler.time);
   }
 
   /** The mean offset in cycles per symbol. */
   get offsetCycles(): number {
-    return this.cycles / Math.max(1, this.frames);
-  }
-
-  get snrDb(): number {
-    const { powers, frames } = this;
-    if (frames === 0) return LOWEST_SNR_DB;
-    const beside = powers.filter((_, k) => Math.abs(k - NOISE_TO_BIN) >= NOISE_FROM_BIN).sort();
-    // Wilson and Hilferty's approximation to a quantile of the mean of so many exponential variables.
-    const bias = (1 - 1 / (9 * frames) + NOISE_QUANTILE_SIGMAS / (3 * Math.sqrt(frames))) ** 3;
-    const band = powers.subarray(NOISE_TO_BIN - SIGNAL_BINS, NOISE_TO_BIN + SIGNAL_BINS + 1);
-    const total = band.reduce((sum, power) => sum + power);
-    const least = 0.7 * this.decoderNoise - (SELF_NOISE * total) / spectrum.binsPerCycle;
-    const outside = beside[Math.floor(NOISE_QUANTILE * beside.length)] / bias;
-    const noise = Math.max(least, Math.min(outside, 1.1 * this.decoderNoise));
-    const ratio = (total / noise - band.length) * (this.baseband.rateHz / SIZE / SNR_BANDWIDTH_HZ);
-    return ratio > 0 ? Math.max(LOWEST_SNR_DB, Math.min(HIGHEST_SNR_DB, 10 * Math.log10(ratio))) : LOWEST_SNR_DB;
+    return this.frames === 0 ? this.sampler.cycles : this.cycles / this.frames;
   }
 
   /** Measures the baseband up to the time at which the signal was last heard. */
-  advance(heardTime: number, lock: Lock, symbolNoise: number): void {
-    spectrum ??= new Spectrum(SIZE, hann(SIZE));
+  advance(heardTime: number, decoderNoise: number): void {
+    const { baseband, sampler, powers } = this;
     for (; this.next + SIZE <= heardTime; this.next += SIZE / 2) {
-      spectrum.take(this.baseband, this.next);
-      const lowest = Math.round(lock.sampler.cycles * spectrum.binsPerCycle) - NOISE_TO_BIN;
-      for (let k = 0; k < this.powers.length; k++) this.powers[k] += spectrum.power(lowest + k);
-      this.decoderNoise += symbolNoise / lock.sampler.noiseGain;
-      this.cycles += lock.sampler.cycles;
+      if (this.next < baseband.count - HISTORY_SAMPLES) continue;
+      spectrum ??= new Spectrum(SIZE, hann(SIZE));
+      spectrum.take(baseband, this.next);
+      const lowest = Math.round(sampler.cycles * spectrum.binsPerCycle) - NOISE_TO_BIN;
+      for (let k = 0; k < powers.length; k++) powers[k] += spectrum.power(lowest + k);
+      this.decoderNoise += decoderNoise / sampler.noiseGain;
+      this.cycles += sampler.cycles;
       this.frames++;
+      this.update();
     }
+  }
+
+  /** Counts in what was measured earlier in the same over. */
+  include(earlier: Meter): void {
+    for (const [k, power] of earlier.powers.entries()) this.powers[k] += power;
+    this.decoderNoise += earlier.decoderNoise;
+    this.cycles += earlier.cycles;
+    this.frames += earlier.frames;
+  }
+
+  private update(): void {
+    const { powers, frames } = this;
+    const side = NOISE_TO_BIN - NOISE_FROM_BIN + 1;
+    beside.set(powers.subarray(0, side));
+    beside.set(powers.subarray(-side), side);
+    // Wilson and Hilferty's approximation to a quantile of the mean of so many exponential variables.
+    const bias = (1 - 1 / (9 * frames) + NOISE_QUANTILE_SIGMAS / (3 * Math.sqrt(frames))) ** 3;
+    const outside = beside.sort()[Math.floor(NOISE_QUANTILE * beside.length)] / bias;
+    let total = 0;
+    for (let k = -SIGNAL_BINS; k <= SIGNAL_BINS; k++) total += powers[NOISE_TO_BIN + k];
+    const symbolPower = total / spectrum.binsPerCycle;
+    const least = this.decoderNoise / DECODER_NOISE_SPREAD - SELF_NOISE * symbolPower;
+    const noise = Math.max(least, Math.min(outside, DECODER_NOISE_SPREAD * this.decoderNoise));
+    this.symbolNoise = (Math.max(noise, LEAST_SYMBOL_NOISE * symbolPower) * this.sampler.noiseGain) / frames;
+    const ratio = (total / noise - (2 * SIGNAL_BINS + 1)) * (this.baseband.rateHz / SIZE / SNR_BANDWIDTH_HZ);
+    this.snrDb = ratio > 0 ? Math.max(LOWEST_SNR_DB, Math.min(HIGHEST_SNR_DB, 10 * Math.log10(ratio))) : LOWEST_SNR_DB;
   }
 }

@@ -3,7 +3,7 @@ import { KEPT_SYMBOLS } from './decoder.js';
 import type { ModemEvent } from './events.js';
 import { LONGEST_DELAY } from './interleaver.js';
 import type { Lock } from './lock.js';
-import { Meter } from './meter.js';
+
 import type { Reading } from './reading.js';
 import { END_CODE_BITS, SAMPLES_PER_SYMBOL, TAIL_BITS } from './settings.js';
 
@@ -16,8 +16,8 @@ const TRUE_TAIL_BITS = 9;
 const OUTLASTING_SYMBOLS = 8;
 /** The squelch closes when nothing has been heard for this long. */
 const HANG_SYMBOLS = 180;
-/** The squelch is in doubt for this long after the signal was last missed, and the searches run. */
-const DOUBT_SYMBOLS = 150;
+/** A lock that is slightly wrong hears the signal in snatches. One that holds it for this long is right. */
+const STEADY_SYMBOLS = 60;
 /** An end code that faded is looked for this far beyond the last bit heard. */
 const FADED_END_SYMBOLS = 24;
 
@@ -27,7 +27,9 @@ export class Over {
   endTime: number | undefined;
   /** Whether its first bit is out. */
   opened = false;
-  readonly meter: Meter;
+  /** When the signal was last heard steadily. What came after may be worth a new search. */
+  steadyTime: number;
+
   private readonly startTime: number;
   private cursor: number;
   private lag = SHORTEST_LAG;
@@ -41,17 +43,12 @@ export class Over {
     private readonly emit: (event: ModemEvent) => void,
   ) {
     this.startTime = Math.max(0, lock.candidate.time - SAMPLES_PER_SYMBOL);
-    this.meter = new Meter(baseband, this.startTime);
+    this.steadyTime = this.heardTime;
+
     this.cursor = Math.max(reading.firstBit, lock.count - KEPT_SYMBOLS + 1);
   }
 
-  /** Whether the signal has been missed lately, so that it may have moved or another may have taken its place. */
-  get inDoubt(): boolean {
-    const { missedAt, heardAt } = this.reading.presence;
-    return missedAt > this.reading.firstBit + SHORTEST_LAG && heardAt - missedAt < DOUBT_SYMBOLS;
-  }
-
-  /** Whether the signal is not being heard now. */
+  /** Whether the signal is not being heard now. It may have moved, or another may have taken its place. */
   get lost(): boolean {
     return this.lock.quietSymbols > SHORTEST_LAG || this.unheardBits > HANG_SYMBOLS / 2;
   }
@@ -67,7 +64,9 @@ export class Over {
   /** Takes the symbols that have come, and releases the bits that are due. */
   advance(): void {
     while (this.lock.advance());
-    this.meter.advance(this.heardTime, this.lock, this.reading.tracker.noise);
+    const { heardAt, missedAt } = this.reading.presence;
+    if (heardAt - missedAt > STEADY_SYMBOLS && !this.lost) this.steadyTime = this.heardTime;
+
     this.release(false);
     if (this.endTime !== undefined) return;
     if (this.lock.quietSymbols > HANG_SYMBOLS || this.unheardBits > HANG_SYMBOLS) this.finish();
@@ -77,6 +76,7 @@ export class Over {
   splice(lock: Lock, reading: Reading): void {
     this.cursor = Math.round((this.lock.timeOf(this.cursor) - lock.timeOf(0)) / SAMPLES_PER_SYMBOL);
     for (; this.cursor < reading.firstBit; this.cursor++) this.take(0);
+    lock.meter.include(this.lock.meter);
     this.lock = lock;
     this.reading = reading;
   }
@@ -152,8 +152,8 @@ export class Over {
     this.endTime = endTime;
     if (!this.opened) return;
     const { lsb, interleave } = this.reading.decoder;
-    const offsetHz = (this.meter.offsetCycles * this.baseband.rateHz) / SAMPLES_PER_SYMBOL;
+    const offsetHz = (this.lock.meter.offsetCycles * this.baseband.rateHz) / SAMPLES_PER_SYMBOL;
     const { narrow } = this.lock.sampler;
-    this.emit({ type: 'close', offsetHz, snrDb: this.meter.snrDb, ended, narrow, interleave, lsb });
+    this.emit({ type: 'close', offsetHz, snrDb: this.lock.meter.snrDb, ended, narrow, interleave, lsb });
   }
 }

@@ -5,7 +5,10 @@ import { Spectrum } from './spectrum.js';
 
 const WINDOW_SAMPLES = PREAMBLE_BITS * SAMPLES_PER_SYMBOL;
 /** A preamble at −12 dB scores about 40. Noise passes this every few seconds, and the decoder throws that out. */
-const LEAST_SCORE = 11;
+const LEAST_SCORE = 13;
+/** One tone alone is no preamble. The weaker needs this over the noise, and this share of the two even in a notch. */
+const LEAST_TONE = 4;
+const LEAST_BALANCE = 0.02;
 /** A tone's main lobe, in bins to each side. */
 const TONE_BINS = 3;
 /** Two stations' preambles can pair up into a third, so more than the best is tried. */
@@ -31,9 +34,8 @@ export function findPreambles(baseband: Baseband, searchCycles: number, notBefor
     const high = spectrum.power(bin + half);
     const between = spectrum.sum(bin - half + TONE_BINS + 1, bin + half - TONE_BINS) / (2 * (half - TONE_BINS) - 1);
     const level = between + WINDOW_SAMPLES * baseband.floor;
-    // A harmonic mean, so that one tone alone scores nothing.
-    const score = (4 * low * high) / (low + high + level) / level;
-    if (score < LEAST_SCORE) continue;
+    const score = (low + high) / level;
+    if (score < LEAST_SCORE || Math.min(low, high) < LEAST_TONE * level + LEAST_BALANCE * (low + high)) continue;
     const last = peaks.at(-1);
     if (!last || bin - last.bin > 2 * TONE_BINS) peaks.push({ bin, score });
     else if (score > last.score) Object.assign(last, { bin, score });

@@ -1,10 +1,10 @@
 import { BeamDecoder } from './beam-decoder.js';
 import type { Decoder } from './decoder.js';
 import { BRANCHES, LONGEST_DELAY } from './interleaver.js';
+import type { Meter } from './meter.js';
 import type { PriorTable } from './prior.js';
-import type { SymbolHistory } from './symbol-history.js';
 import type { Tracker } from './tracker.js';
-import { TurboDecoder } from './turbo-decoder.js';
+import type { TurboDecoder } from './turbo-decoder.js';
 
 /** Evidence, in nats, at which a signal counts as heard. Noise gathers this much about once in 20,000 tries. */
 const HEARD_NATS = 10;
@@ -14,11 +14,13 @@ const MOST_NATS = 2.5;
 const MOST_PROOF_NATS = 40;
 /** Bits that repeat every three for this long are a few steady tones on the air, which anything might send. */
 const REPEATING_BITS = 15;
-/** An interleaved over is there when its symbols have this many times the power of the noise. */
-const PRESENT_POWER_RATIO = 2;
+/** Judged by power alone, a signal is there when its symbols have this many times the noise's. */
+const PRESENT_POWER_RATIO = 1.5;
+const NATS_PER_POWER_RATIO = 0.7;
+/** In noise a decoder's reference shrinks until its evidence is nil. This makes that count against it. */
+const DOUBT_NATS = 0.1;
 /** The code rides out this many missing symbols in a row: four of the interleaver's fourteen branches. */
 const BRIDGED_SYMBOLS = 4 * BRANCHES;
-const NOISE_MEMORY_SYMBOLS = 200;
 
 const bounded = (nats: number): number => Math.max(-2 * MOST_NATS, Math.min(MOST_NATS, nats));
 
@@ -43,7 +45,7 @@ export class Presence {
 
   /** Takes a symbol on its power alone. */
   pushPower(power: number, noise: number): void {
-    this.push(power / noise - PRESENT_POWER_RATIO);
+    this.push(NATS_PER_POWER_RATIO * (power / noise - PRESENT_POWER_RATIO));
   }
 }
 
@@ -89,34 +91,32 @@ export class PlainReading implements Reading {
   push(re: number, im: number): void {
     const { decoder } = this;
     decoder.push(re, im);
-    this.presence.push(decoder.overNoise);
+    this.presence.push(decoder.overNoise - DOUBT_NATS);
     this.repeating = ((decoder.recentBits ^ (decoder.recentBits >>> 3)) & (2 ** REPEATING_BITS - 1)) === 0;
-    const nats = this.repeating ? 0 : bounded(decoder.logLikelihood - this.uncoded.logLikelihood);
+    // The rival is uncoded QPSK or noise, in equal parts: in a fade the uncoded tracker is too easy to beat.
+    const rival = (Math.exp(this.uncoded.logLikelihood - decoder.logLikelihood) + Math.exp(-decoder.overNoise)) / 2;
+    const nats = this.repeating ? 0 : bounded(-Math.log(rival));
     this.proof = this.presence.likely ? Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats)) : 0;
   }
 }
 
 /** An interleaved over. Its code speaks 1.8 s late, so the squelch goes by power. */
 export class InterleavedReading implements Reading {
-  readonly decoder: TurboDecoder;
   readonly firstBit: number;
   proof = 0;
-  private noise: number;
+
   private judged: number;
   private provenAt: number;
 
   constructor(
-    symbols: SymbolHistory,
-    lsb: boolean,
-    firstSymbol: number,
+    readonly decoder: TurboDecoder,
+    private readonly meter: Meter,
     readonly tracker: Tracker,
     readonly presence: Presence,
   ) {
-    this.decoder = new TurboDecoder(symbols, lsb, firstSymbol);
     this.firstBit = this.decoder.firstBit;
     this.judged = this.firstBit;
     this.provenAt = this.firstBit;
-    this.noise = tracker.variance;
   }
 
   get heardBits(): number {
@@ -125,8 +125,7 @@ export class InterleavedReading implements Reading {
 
   push(): void {
     const { decoder } = this;
-    this.noise += (this.tracker.variance - this.noise) / NOISE_MEMORY_SYMBOLS;
-    decoder.update(this.noise);
+    decoder.update(this.meter.symbolNoise ?? this.tracker.variance);
     for (; this.judged < decoder.decided; this.judged++) {
       const nats = bounded(decoder.evidence(this.judged));
       this.proof = Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats));

@@ -1,3 +1,11 @@
+/** A soft-output Viterbi decoder in two levels: the odds that mark a bit, and about the confidence that is left. */
+const DISPUTED_ODDS = 0.03;
+const DISPUTED_CONFIDENCE = 0.8;
+const CONTESTED_ODDS = 0.25;
+const CONTESTED_CONFIDENCE = 0.35;
+/** Paths are ranked to the nearest power of two of their weight, which saves sorting them. */
+const ranks = new Uint16Array(33);
+
 /** The paths of a beam search, in parallel arrays. */
 export class Survivors {
   count = 0;
@@ -54,22 +62,18 @@ export class Survivors {
   }
 
   /**
-   * Becomes the best of `candidates`, at most `capacity` of them, with weights that sum to 1. The strongest comes first.
+   * Becomes the best of `candidates`, at most `most` of them, with weights that sum to 1. The strongest comes first.
    * Those under `floor` times its weight go in any case, so that a good signal costs only a few paths.
    */
-  keepBest(candidates: Survivors, floor: number): void {
+  keepBest(candidates: Survivors, most: number, floor: number): void {
     const { weight, count } = candidates;
     let best = 0;
     for (let path = 1; path < count; path++) if (weight[path] > weight[best]) best = path;
     let least = floor * weight[best];
-    for (let kept = count; kept > this.capacity && 2 * least < weight[best]; ) {
-      least *= 2;
-      kept = 0;
-      for (let path = 0; path < count; path++) if (weight[path] > least) kept++;
-    }
+    if (count > most) least = Math.max(least, thresholdFor(most, candidates, weight[best]));
     this.count = 0;
     let sum = this.add(candidates, best);
-    for (let path = 0; path < count && this.count < this.capacity; path++) {
+    for (let path = 0; path < count && this.count < most; path++) {
       if (weight[path] > least && path !== best) sum += this.add(candidates, path);
     }
     for (let path = 0; path < this.count; path++) this.weight[path] /= sum;
@@ -90,8 +94,12 @@ export class Survivors {
   }
 }
 
-/** A soft-output Viterbi decoder in two levels: the odds that mark a bit, and about the confidence that is left. */
-const DISPUTED_ODDS = 0.03;
-const DISPUTED_CONFIDENCE = 0.8;
-const CONTESTED_ODDS = 0.25;
-const CONTESTED_CONFIDENCE = 0.35;
+/** A weight that at most `most` of the paths exceed, unless more than that are within half of the greatest. */
+function thresholdFor(most: number, { weight, count }: Survivors, greatest: number): number {
+  const scale = (2 ** 31 - 1) / greatest;
+  ranks.fill(0);
+  for (let path = 0; path < count; path++) ranks[Math.clz32(weight[path] * scale)]++;
+  let rank = 1;
+  for (let kept = ranks[1]; rank < 32 && kept + ranks[rank + 1] <= most; ) kept += ranks[++rank];
+  return greatest / 2 ** rank;
+}

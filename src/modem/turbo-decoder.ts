@@ -3,6 +3,7 @@ import { CodeTrellis } from './code-trellis.js';
 import { type Decoder, KEPT_MASK, KEPT_SYMBOLS } from './decoder.js';
 import { BRANCHES, DELAYS, LONGEST_DELAY, MARKS } from './interleaver.js';
 import { PhaseTrellis, TURBO_MASK } from './phase-trellis.js';
+import type { PriorTable } from './prior.js';
 import type { SymbolHistory } from './symbol-history.js';
 
 /** The signal's amplitude is measured over this many symbols to each side: short against a fade. */
@@ -27,7 +28,7 @@ export class TurboDecoder implements Decoder {
   /** The first bit worth reading. Its steps have nearly all arrived. */
   readonly firstBit: number;
   private readonly phases = new PhaseTrellis();
-  private readonly code = new CodeTrellis();
+  private readonly code: CodeTrellis;
   private readonly decisions = new Float32Array(KEPT_SYMBOLS);
   private readonly fits = new Float32Array(KEPT_SYMBOLS).fill(1);
   /** The next symbol to enter the trellis. */
@@ -37,9 +38,11 @@ export class TurboDecoder implements Decoder {
   /** @param first the first symbol to read, which is on the interleaver's first branch */
   constructor(
     private readonly symbols: SymbolHistory,
+    prior: PriorTable,
     readonly lsb: boolean,
     private readonly first: number,
   ) {
+    this.code = new CodeTrellis(prior);
     this.entered = first;
     this.firstBit = first - BRANCHES;
   }
