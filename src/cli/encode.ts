@@ -7,9 +7,10 @@ import { withoutPreamble } from '../link/over-writer.js';
 import { reportBits } from '../link/report.js';
 import { concatBits } from '../varicode/bits.js';
 import { packHvx } from '../varicode/hvx.js';
+import { writeByteStream } from './byte-streams.js';
 import { linkSettings } from './link-settings.js';
 import { addExamples, addOptions, type SharedOptions } from './options.js';
-import { checkOutput, openSpeech, printJson, through, withProgress, writeBytes } from './streams.js';
+import { checkOutput, openSpeech, printJson, through, withProgress } from './streams.js';
 
 export function register(program: Command): void {
   const command = program
@@ -29,10 +30,13 @@ async function encode(input: string, output: string, options: SharedOptions): Pr
   const encoder = new SpeechEncoder({ ...(await linkSettings(options)), live: false });
   const speech = withProgress('encode', await openSpeech(input, options.rate), SPEECH_RATE_HZ);
   const blocks: Uint8Array[] = [];
-  for await (const block of through(encoder, speech)) blocks.push(block);
-  const bits = concatBits(blocks);
-  await writeBytes(output, packHvx(withoutPreamble(bits)));
-  if (options.json) await printJson(reportBits(bits));
+  // The work is done inside the write, so that an output that cannot be opened is refused before it.
+  const file = async function* () {
+    for await (const block of through(encoder, speech)) blocks.push(block);
+    yield packHvx(withoutPreamble(concatBits(blocks)));
+  };
+  await writeByteStream(output, file());
+  if (options.json) await printJson(reportBits(concatBits(blocks)));
 }
 
 /** A pattern such as *.wav that matches two files would otherwise destroy the second. */

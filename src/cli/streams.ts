@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { checkNotInput, readBytes, writeAtomic } from '../audio/files.js';
 import { PipeReader } from '../audio/pipe-reader.js';
@@ -17,10 +18,12 @@ export function standardInput(): PipeReader {
   if (process.stdin.isTTY) throw new InputError('standard input: it is a terminal; pipe data into it, or name a file');
   const stream = process.stdin.pipe(new PassThrough());
   process.stdin.on('error', (error) => stream.destroy(error));
-  handleInterrupt(() => {
+  const end = () => {
     process.stdin.unpipe(stream).destroy();
     stream.end();
-  });
+  };
+  // A redirected file can be read again, so there half an output is not worth an older whole one.
+  handleInterrupt(fstatSync(0).isFile() ? undefined : end);
   reader = new PipeReader(stream);
   return reader;
 }
