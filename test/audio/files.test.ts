@@ -75,6 +75,13 @@ describe('decodeText', () => {
     expect(decodeText(bytes)).toBe(text);
   });
 
+  it.each([
+    ['Cyrillic in Windows-1251', Buffer.from('hello\n\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1')],
+    ['UTF-8 with a stray byte', Buffer.concat([Buffer.from('hello\ncafé '), Uint8Array.of(0xe9)])],
+  ])('does not guess at %s', (_, bytes) => {
+    expect(() => decodeText(bytes)).toThrow(/line 2 .* UTF-8/);
+  });
+
   it('refuses what is not text', () => {
     expect(() => decodeText(encodeWav(tone(440, 0.1), 16000))).toThrow(/not a text file/);
   });
