@@ -6,7 +6,7 @@ export const FRAMES_PER_STEP = 2;
 export const FEATURE_COUNT = 56;
 
 /** The shape of loud speech through a flat microphone, against its total level. */
-const TYPICAL_DB = [-21, -16, -14, -14, -14, -12, -13, -16, -20, -21, -22, -24, -25, -28, -31, -34];
+export const TYPICAL_DB = [-21, -16, -14, -14, -14, -12, -13, -16, -20, -21, -22, -24, -25, -28, -31, -34];
 /** Eight seconds. */
 const MEMORY = 1 - 1 / 800;
 /** After this many loud frames, the measured colour and the typical one count the same. */

@@ -1,6 +1,7 @@
 import { chain, type Stage } from '../dsp/blocks.js';
 import { InputError } from '../dsp/input-error.js';
 import { Agc } from '../frontend/agc.js';
+import { Equaliser } from '../frontend/equaliser.js';
 import { Filterbank } from '../frontend/filterbank.js';
 import { Grouper } from '../phoneme/grouper.js';
 import type { PhonemeFrame } from '../phoneme/inventory.js';
@@ -42,7 +43,10 @@ export function bandRecogniser({ models, engine, library }: RecogniserOptions): 
   if (checkEngine(engine) === 'trained') {
     const matcher = new LearnedMatcher(models.matcher(library));
     const guesser = new SearchGuesser(models.ngram, models.logPriors);
-    return { ...chain(matcher, guesser, flatten), delayFrames: matcher.delayFrames + guesser.delayFrames };
+    return {
+      ...chain(chain(new Equaliser(library?.equaliserDb), matcher, flatten), guesser, flatten),
+      delayFrames: matcher.delayFrames + guesser.delayFrames,
+    };
   }
   const matcher = chain(new Agc(), new TemplateMatcher(library?.templates ?? models.templates), flatten);
   const guesser = new ThreeLevelGuesser();

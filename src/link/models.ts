@@ -15,6 +15,8 @@ export interface Library {
   templates: Float32Array;
   /** For the trained engine: arrays that replace those of the same name in the matcher's file. */
   matcher: Record<string, NumberArray>;
+  /** For the trained engine: each band's gain. */
+  equaliserDb?: Float32Array;
 }
 
 /** The shipped models, each read and prepared when it is first needed. One instance serves any number of links. */

@@ -3,6 +3,7 @@ import { CallsignReader } from '../varicode/callsign.js';
 import { type Word, WordReader } from '../varicode/reader.js';
 import { LONGEST_WORD } from '../varicode/words.js';
 import { type VoiceNote, VoiceNoteReader } from './voice-note.js';
+import { VoiceNoteFinder } from './voice-note-finder.js';
 
 /** The 10 ms that one received bit stands for. */
 export interface ReadFrame extends PhonemeFrame {
@@ -28,6 +29,7 @@ export const UNSPOKEN: ReadFrame = { phoneme: SILENCE, onset: false, confidence:
 export class OverReader {
   readonly delayFrames = LONGEST_WORD - 1;
   private readonly words = new WordReader();
+  private readonly finder = new VoiceNoteFinder();
   private held: ReadFrame[] = [];
   private confidences: number[] = [];
   private holding = UNSPOKEN;
@@ -46,6 +48,7 @@ export class OverReader {
         const word = this.words.push(bit);
         if (word) this.take(word);
       }
+      this.findNote(bit);
       if (this.held.length > this.delayFrames) {
         frames.push(...this.held.splice(0, 1));
         this.confidences.shift();
@@ -64,6 +67,7 @@ export class OverReader {
 
   reset(): void {
     this.words.reset();
+    this.finder.reset();
     this.held = [];
     this.confidences = [];
     this.holding = UNSPOKEN;
@@ -81,6 +85,15 @@ export class OverReader {
     const samePause = this.holding.phoneme === SILENCE && before.phoneme === SILENCE;
     this.held.fill(this.holding, -word.size);
     this.held[this.held.length - word.size] = { ...this.holding, onset: !samePause };
+  }
+
+  /** A note whose escape word was spoiled, or missed by a late join, is known by its first good block. */
+  private findNote(bit: number): void {
+    const found = this.finder.push(bit);
+    if (!found || this.escape instanceof VoiceNoteReader) return;
+    this.escape = found;
+    this.holding = UNSPOKEN;
+    this.words.reset();
   }
 
   private closeEscape(): void {

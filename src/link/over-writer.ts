@@ -17,8 +17,8 @@ export interface OverOptions {
   live?: boolean;
 }
 
-/** Thirty seconds, which bounds the memory that a recording's pause can take. */
-const LONGEST_HELD_FRAMES = 3000;
+/** Ten seconds, which bounds the memory that a recording's pause can take. */
+const LONGEST_HELD_FRAMES = 1000;
 
 /** The bits that close an over: the call sign, if there is one, and the end code. */
 export function closingBits(callsign?: string): Uint8Array {

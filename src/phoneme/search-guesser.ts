@@ -7,13 +7,13 @@ import { type Ngram, NO_CONTEXT, WORD_BREAK } from './ngram.js';
 /** Weights are in nats a step. training/tune-search.ts chose them on held-out training talkers. */
 export const SEARCH = {
   /** How long a phoneme stays open to second thoughts. */
-  lagSteps: 8,
+  lagSteps: 11,
   ngramWeight: 1.0,
   sequenceWeight: 0.8,
   stateWeight: 0.2,
   /** How much of the matcher's liking for common states is taken back, since the n-gram has its own. */
   priorWeight: 0.5,
-  beforeWeight: 0.15,
+  beforeWeight: 0.1,
   afterWeight: 0.3,
   /** Offsets the n-gram's cost, which would otherwise favour fewer phonemes. */
   phonemeBonus: 1.0,
@@ -23,8 +23,15 @@ export const SEARCH = {
   /** A state that the matcher puts this far below its best cannot start a phoneme. */
   startBeam: 7,
   mostPaths: 48,
+  /** How strongly the better paths outvote the others. */
+  voteSharpness: 1.1,
+  /** The share of the vote that must want another phoneme by now. */
+  quorum: 0.6,
 };
 export type SearchSettings = typeof SEARCH;
+
+/** Paths whose phonemes start this close together are speaking of the same sound. */
+const SAME_TIME_STEPS = 1;
 
 /** One phoneme of a path. */
 interface Guess {
@@ -40,12 +47,13 @@ interface Path {
   context: number;
   state: number;
   guess: Guess;
+  /** The place of its first phoneme that has not been dealt with. */
+  unsent: number;
 }
 
 /**
  * Fixed-lag Viterbi beam search through phonemes of three states, guided by a phoneme n-gram that knows where words
- * end but allows any sequence. Once the best path has held a phoneme for the lag, that phoneme is sent, and the paths
- * that disagree are dropped.
+ * end but allows any sequence. A phoneme is sent when most of the paths have held it for the lag.
  */
 export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
   readonly delayFrames: number;
@@ -54,7 +62,8 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
   private readonly next = new Map<number, Path>();
   private bestScore = 0;
   private step = 0;
-  private sent!: Guess;
+  private readonly votes = new Float64Array(PHONEME_COUNT);
+  private sent = SILENCE;
   private previous: Float32Array = new Float32Array(0);
   private readonly stateScores = new Float32Array(BEFORE_SCORES);
 
@@ -81,15 +90,18 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
   flush(): PhonemeFrame[] {
     const frames: PhonemeFrame[] = [];
     let due = Math.max(0, this.step - this.settings.lagSteps);
-    while (due < this.step || this.paths[0].guess.place > this.sent.place) this.decide(due++, frames);
+    while (due < this.step) this.decide(due++, frames);
+    this.paths.splice(1);
+    while (this.paths[0].guess.place >= this.paths[0].unsent) this.decide(due, frames);
     this.reset();
     return frames;
   }
 
   reset(): void {
     this.step = 0;
-    this.sent = { phoneme: SILENCE, startStep: 0, place: 0, before: undefined };
-    this.paths = [{ score: 0, context: this.ngram.advance(NO_CONTEXT, SILENCE), state: 0, guess: this.sent }];
+    this.sent = SILENCE;
+    const guess = { phoneme: SILENCE, startStep: 0, place: 0, before: undefined };
+    this.paths = [{ score: 0, context: this.ngram.advance(NO_CONTEXT, SILENCE), state: 0, guess, unsent: 1 }];
   }
 
   private extend(scores: Float32Array): void {
@@ -118,12 +130,12 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
   }
 
   /** Goes on within the phoneme. */
-  private stay({ score, context, state, guess }: Path, scores: Float32Array): void {
+  private stay({ score, context, state, guess, unsent }: Path, scores: Float32Array): void {
     const { phoneme } = guess;
     const base = score + this.beforeScore(phoneme, guess.before?.phoneme ?? SILENCE, scores);
     for (let to = state; to < (phoneme === SILENCE ? 1 : STATES); to++) {
       const skip = to - state > 1 ? this.settings.skipCost : 0;
-      this.offer(base - skip + this.stateScores[phoneme * STATES + to], context, to, guess);
+      this.offer(base - skip + this.stateScores[phoneme * STATES + to], context, to, guess, unsent);
     }
   }
 
@@ -151,8 +163,8 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
       for (let inWord = pause || paused ? 0 : 1; inWord >= 0; inWord--) {
         const context = ngram.advance(inWord ? path.context : broken, phoneme);
         const score = base + settings.ngramWeight * ngram.logProbability + (inWord ? 0 : breakScore);
-        this.offer(score + first, context, 0, guess);
-        this.offer(score + second, context, 1, guess);
+        this.offer(score + first, context, 0, guess, path.unsent);
+        this.offer(score + second, context, 1, guess, path.unsent);
       }
     }
   }
@@ -163,29 +175,46 @@ export class SearchGuesser implements Stage<Float32Array[], PhonemeFrame[]> {
   }
 
   /** Of paths with the same future, only the best is kept. A context always ends in the path's phoneme. */
-  private offer(score: number, context: number, state: number, guess: Guess): void {
+  private offer(score: number, context: number, state: number, guess: Guess, unsent: number): void {
     if (score <= this.bestScore - this.settings.beam) return;
     const key = context * STATES + state;
     if ((this.next.get(key)?.score ?? -Infinity) >= score) return;
-    this.next.set(key, { score, context, state, guess });
+    this.next.set(key, { score, context, state, guess, unsent });
     this.bestScore = Math.max(this.bestScore, score);
   }
 
-  /** Settles what is spoken at the step that is due. */
+  /** Settles what is spoken at the step that is due, by a vote of the paths. */
   private decide(dueStep: number, frames: PhonemeFrame[]): void {
-    const place = this.sent.place + 1;
-    const guess = guessAt(this.paths[0], place);
-    const onset = guess !== undefined && guess.startStep <= dueStep;
-    if (onset) {
-      this.sent = guess;
-      this.paths = this.paths.filter((path) => {
-        const own = guessAt(path, place);
-        // The older past is settled, and letting it go keeps memory flat.
-        if (own?.before) own.before.before = undefined;
-        return own?.phoneme === guess.phoneme;
-      });
+    const votes = this.votes.fill(0);
+    let all = 0;
+    let due = 0;
+    for (const path of this.paths) {
+      const weight = Math.exp(this.settings.voteSharpness * (path.score - this.paths[0].score));
+      const guess = guessAt(path, path.unsent);
+      all += weight;
+      if (guess && guess.startStep <= dueStep) due += weight;
+      if (guess && guess.startStep <= dueStep + SAME_TIME_STEPS) votes[guess.phoneme] += weight;
     }
-    for (let i = 0; i < FRAMES_PER_STEP; i++) frames.push({ phoneme: this.sent.phoneme, onset: onset && i === 0 });
+    const onset = due > this.settings.quorum * all;
+    if (onset) {
+      this.sent = votes.indexOf(Math.max(...votes));
+      for (const path of this.paths) this.catchUp(path, dueStep);
+    }
+    for (let i = 0; i < FRAMES_PER_STEP; i++) frames.push({ phoneme: this.sent, onset: onset && i === 0 });
+  }
+
+  /**
+   * Matches the phoneme just sent with one of a path's own. A path that disagrees stays in the search: if it proves
+   * right, one wrong phoneme has been sent, and not a wrong word.
+   */
+  private catchUp(path: Path, dueStep: number): void {
+    const first = guessAt(path, path.unsent);
+    const second = guessAt(path, path.unsent + 1);
+    // The older past is settled, and letting it go keeps memory flat.
+    if (first?.before) first.before.before = undefined;
+    if (first?.phoneme === this.sent) path.unsent++;
+    else if (second?.phoneme === this.sent && second.startStep <= dueStep + SAME_TIME_STEPS + 1) path.unsent += 2;
+    else if (first && first.startStep <= dueStep + SAME_TIME_STEPS) path.unsent++;
   }
 }
 
