@@ -8,6 +8,8 @@ import { PREAMBLE_BITS, SAMPLES_PER_SYMBOL } from './settings.js';
 
 const PREAMBLE_SEARCH_SAMPLES = 8 * SAMPLES_PER_SYMBOL;
 const BLIND_SEARCH_SAMPLES = 32 * SAMPLES_PER_SYMBOL;
+/** Another mode's signal keeps making candidates that fail. The blind search then slows, down to this many times. */
+const MOST_BACK_OFF = 8;
 const MOST_TRIALS = 5;
 
 /** Candidates this close, in cycles per symbol, are the same signal. */
@@ -22,6 +24,7 @@ export class Acquisition {
   private notBefore = 0;
   private nextPreambleSearch = 0;
   private nextBlindSearch = 0;
+  private fruitlessSearches = 0;
 
   /** @param searchCycles how far from the tuned carrier to look, in baud rates */
   constructor(
@@ -33,6 +36,7 @@ export class Acquisition {
 
   dropTrials(): void {
     this.trials = [];
+    this.fruitlessSearches = 0;
   }
 
   /** Leaves the baseband before a time to the over that ended there. A reply's preamble may overlap it a little. */
@@ -51,11 +55,9 @@ export class Acquisition {
       for (const candidate of findPreambles(baseband, searchCycles, notBefore)) this.considerPreamble(candidate);
     }
     if (count >= Math.max(this.nextBlindSearch, notBefore + 2 * BLIND_SEARCH_SAMPLES)) {
-      this.nextBlindSearch = count + BLIND_SEARCH_SAMPLES;
-      if (this.trials.some((trial) => trial.inPreamble || trial.marked)) return;
-      for (const candidate of findSignals(baseband, searchCycles, notBefore)) {
-        if (!this.trials.some((trial) => isNear(trial, candidate, SAME_CYCLES))) this.start(candidate);
-      }
+      this.searchBlind(notBefore);
+      this.nextBlindSearch =
+        count + BLIND_SEARCH_SAMPLES * Math.min(MOST_BACK_OFF, Math.max(1, this.fruitlessSearches));
     }
   }
 
@@ -71,6 +73,15 @@ export class Acquisition {
     return best;
   }
 
+  private searchBlind(notBefore: number): void {
+    if (this.trials.some((trial) => trial.inPreamble || trial.marked)) return;
+    const found = findSignals(this.baseband, this.searchCycles, notBefore);
+    const fresh = found.filter((candidate) => !this.trials.some((trial) => isNear(trial, candidate, SAME_CYCLES)));
+    for (const candidate of fresh) this.start(candidate);
+    if (fresh.length > 0) this.fruitlessSearches++;
+    else if (this.trials.length === 0) this.fruitlessSearches = 0;
+  }
+
   private considerPreamble(candidate: Candidate): void {
     const rising = this.trials.find(
       (trial) =>
@@ -79,7 +90,9 @@ export class Acquisition {
     if (rising) {
       if (rising.hasPreamble || candidate.preambleScore <= rising.candidate.preambleScore) return;
       this.trials.splice(this.trials.indexOf(rising), 1);
-    } else if (this.trials.some((trial) => trial.inPreamble && isNear(trial, candidate, RISING_CYCLES))) {
+    } else if (
+      this.trials.some((trial) => trial.reversalsTime > candidate.time && isNear(trial, candidate, RISING_CYCLES))
+    ) {
       return;
     }
     this.start(candidate);

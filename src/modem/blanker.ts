@@ -46,8 +46,8 @@ export class Blanker {
   private learn(noise: number): void {
     if (this.background < MUTED_RATIO * noise) this.blocks = 0;
     this.recent[this.blocks++ % BACKGROUND_BLOCKS] = noise;
-    const refresh = BACKGROUND_BLOCKS / 8;
-    if (this.blocks > refresh && this.blocks % refresh !== 0) return;
+    const doubled = (this.blocks & (this.blocks - 1)) === 0;
+    if (!doubled && this.blocks % (BACKGROUND_BLOCKS / 4) !== 0) return;
     const sorted = this.recent.slice(0, this.blocks).sort();
     this.background = sorted[sorted.length >> 1];
   }

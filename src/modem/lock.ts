@@ -1,17 +1,18 @@
 import type { Baseband } from './baseband.js';
 import type { Candidate } from './candidate.js';
+import { InterleavedWatch } from './interleaved-watch.js';
 import { LONGEST_DELAY } from './interleaver.js';
 import { Loops } from './loops.js';
-import { MarkFinder, type Marking } from './mark-finder.js';
 import { Meter } from './meter.js';
 import type { PriorTable } from './prior.js';
 import { PulseDetector } from './pulse-detector.js';
 import { InterleavedReading, PlainReading, Presence, type Reading } from './reading.js';
+import { Rival } from './rival.js';
 import { Sampler } from './sampler.js';
 import { SAMPLES_PER_SYMBOL } from './settings.js';
 import { SymbolHistory } from './symbol-history.js';
-import { TurboDecoder } from './turbo-decoder.js';
-import { UncodedTracker } from './uncoded-tracker.js';
+
+import type { UncodedTracker } from './uncoded-tracker.js';
 
 /** Evidence for the code, in nats, that proves an over. After a clear preamble half will do, and keeps the delay. */
 const PROOF_NATS = 20;
@@ -26,10 +27,12 @@ const OTHER_SIDEBAND_LEAD_NATS = 7;
 const HOPELESS_NATS = 8;
 /** Silence leans 0.12 to one side, and the skirt of a signal a baud rate away about 0.5. */
 const MOST_SKEW_CYCLES = 0.3;
-/** A trial ends if it hears nothing at first, or nothing for longer than a fade, or nothing like an over. */
-const UNHEARD_SYMBOLS = 70;
+/** A trial ends if it hears nothing more at first, or nothing for longer than a fade, or nothing like an over. */
+const UNHEARD_SYMBOLS = 50;
 const FADE_SYMBOLS = 180;
 const BARREN_SYMBOLS = 300;
+/** Noise hardly ever makes a preamble that scores this, so silence after one is a fade. */
+const CONVINCING_SCORE = 22;
 /** In the middle of an over the first decisions come before there is a phase reference. */
 const WARM_UP_SYMBOLS = 8;
 /** The pulse detector reads steps of this age, when they are settled but still at hand. */
@@ -44,33 +47,38 @@ export class Lock {
   reading: Reading | undefined;
   /** Whether the over was heard from its preamble on. */
   hasPreamble = false;
+  /** When it last followed reversals, in baseband samples. */
+  reversalsTime = Number.NEGATIVE_INFINITY;
   readonly sampler: Sampler;
   readonly meter: Meter;
   private readonly symbols = new SymbolHistory();
   private readonly loops: Loops;
   private readonly uncoded: UncodedTracker;
   private readonly powerPresence = new Presence();
-  private readonly markFinder = new MarkFinder(this.symbols);
+  private readonly rival: Rival;
+  private readonly watch: InterleavedWatch;
   private readonly pulse = new PulseDetector(this.symbols);
   private readonly plain: PlainReading[];
   private interleaved: InterleavedReading | undefined;
-  private marking: Marking | undefined;
-  private promisingAt = 0;
-  private inPreambleAt = Number.NEGATIVE_INFINITY;
+  /** The symbol by which it has to be proven. */
+  private deadline: number;
 
   constructor(
     baseband: Baseband,
     readonly candidate: Candidate,
-    private readonly prior: PriorTable,
+    prior: PriorTable,
     lsb: boolean,
   ) {
     const { time, cycles, power, preambleScore } = candidate;
     this.sampler = new Sampler(baseband, time, cycles);
     this.meter = new Meter(baseband, this.sampler);
     this.loops = new Loops(this.sampler);
-    this.uncoded = new UncodedTracker(power);
+    this.rival = new Rival(power);
+    this.uncoded = this.rival.uncoded;
+    this.watch = new InterleavedWatch(this.symbols, prior);
+    this.deadline = (baseband.count - time) / SAMPLES_PER_SYMBOL + BARREN_SYMBOLS;
     const firstBit = preambleScore > 0 ? 0 : WARM_UP_SYMBOLS;
-    this.plain = [lsb, !lsb].map((side) => new PlainReading(prior, side, power, firstBit, this.uncoded));
+    this.plain = [lsb, !lsb].map((side) => new PlainReading(prior, side, power, firstBit));
   }
 
   /** Symbols taken so far. */
@@ -87,18 +95,19 @@ export class Lock {
   /** Whether a trial has had its chance: nothing was heard, or what was heard has not followed the code. */
   get hopeless(): boolean {
     const quiet = this.quietSymbols;
-    const patience = quiet === this.count ? UNHEARD_SYMBOLS : FADE_SYMBOLS;
-    return quiet > patience || this.count - this.promisingAt > BARREN_SYMBOLS + (this.marking ? LONGEST_DELAY : 0);
+    const convincing = this.count - quiet > UNHEARD_SYMBOLS || this.candidate.preambleScore > CONVINCING_SCORE;
+    const patience = convincing ? FADE_SYMBOLS : UNHEARD_SYMBOLS;
+    return quiet > patience || this.count > this.deadline;
   }
 
   /** Whether it has clearly seen the interleaver's marks, and is waiting for the code to bear them out. */
   get marked(): boolean {
-    return this.marking?.clear ?? false;
+    return this.watch.marking?.clear ?? false;
   }
 
   /** Whether it is following reversals now. */
   get inPreamble(): boolean {
-    return this.count - this.inPreambleAt < WARM_UP_SYMBOLS;
+    return this.reversalsTime > this.timeOf(this.count - WARM_UP_SYMBOLS);
   }
 
   /** The middle of a recent symbol, in baseband samples. */
@@ -130,21 +139,25 @@ export class Lock {
 
   private weigh(re: number, im: number): void {
     const [asked, other] = this.plain;
-    asked.push(re, im);
-    other.push(re, im);
-    this.watchMarks();
-    this.interleaved?.push();
+    this.rival.push(re, im);
+    for (const reading of this.plain) {
+      reading.push(re, im);
+      reading.judge(this.rival.logLikelihood, this.hasPreamble);
+    }
+    this.watchInterleaved();
     const lead = asked.tracker.fit - other.tracker.fit;
     const best = lead >= 0 ? asked : other;
     const worthwhile = Math.max(best.tracker.fit, this.uncoded.fit) - HOPELESS_NATS;
-    for (const { decoder } of this.plain) decoder.thorough = decoder.fit > worthwhile && !this.marked;
+    for (const { decoder, presence } of this.plain) {
+      decoder.thorough = decoder.fit > worthwhile && presence.likely && !this.marked;
+    }
     if (best.tracker.fit > this.uncoded.fit) this.loops.update(best.tracker, best.presence.likely);
     else this.loops.update(this.uncoded, this.powerPresence.likely);
 
     const heard = best.presence.heardAt === this.count - 1;
-    if (heard && best.repeating) this.promisingAt = this.count - 1;
+    if (heard && best.repeating) this.deadline = Math.max(this.deadline, this.count + BARREN_SYMBOLS);
     if (heard && this.count >= PREAMBLE_ZEROS && Math.clz32(best.decoder.recentBits << (32 - PREAMBLE_ZEROS)) === 32) {
-      this.inPreambleAt = this.count;
+      this.reversalsTime = this.sampler.time;
       this.hasPreamble ||= this.candidate.preambleScore > 0;
     }
     if (!(Math.abs(this.loops.skew) < MOST_SKEW_CYCLES)) return;
@@ -157,18 +170,13 @@ export class Lock {
     else if (heard && sidebandKnown && best.proof > needed) this.reading = best;
   }
 
-  private watchMarks(): void {
-    const marking = this.markFinder.update();
-    if (!marking) return;
-    if (marking.lsb === this.marking?.lsb && marking.phase === this.marking.phase) {
-      this.marking.clear ||= marking.clear;
-      return;
+  private watchInterleaved(): void {
+    const decoder = this.watch.update(this.meter.symbolNoise ?? this.uncoded.variance);
+    if (decoder) {
+      // Only the first guess wins time, or chance guesses would keep a trial on any wide signal alive.
+      if (!this.interleaved || this.marked) this.deadline = this.count + BARREN_SYMBOLS + LONGEST_DELAY;
+      this.interleaved = new InterleavedReading(decoder, this.meter, this.uncoded, this.powerPresence);
     }
-    if (this.marked && !marking.clear) return;
-    const first = this.markFinder.firstMarked(marking);
-    this.marking = marking;
-    const decoder = new TurboDecoder(this.symbols, this.prior, marking.lsb, first);
-    this.interleaved = new InterleavedReading(decoder, this.meter, this.uncoded, this.powerPresence);
-    this.promisingAt = this.count - 1;
+    this.interleaved?.push();
   }
 }

@@ -5,11 +5,11 @@ import type { SymbolHistory } from './symbol-history.js';
 
 /** About 2 s. */
 const MEMORY = 0.995;
-/** Steps without marks reach the first once in 3000 tries, which is worth a decoder, and the second in a million. */
-const LEAST_SCORE = 8;
+/** Steps without marks reach the first once in 60,000 tries, which is worth a decoder, and the second in a million. */
+const LEAST_SCORE = 11;
 const CLEAR_SCORE = 14;
 /** How far back the start of the marks is sought. */
-const LOOK_BACK_SYMBOLS = 400;
+const LOOK_BACK_SYMBOLS = 800;
 
 /** How an interleaved over's marks lie on the symbols. */
 export interface Marking {

@@ -5,7 +5,7 @@ import { Spectrum } from './spectrum.js';
 
 const WINDOW_SAMPLES = PREAMBLE_BITS * SAMPLES_PER_SYMBOL;
 /** A preamble at −12 dB scores about 40. Noise passes this every few seconds, and the decoder throws that out. */
-const LEAST_SCORE = 13;
+const LEAST_SCORE = 15;
 /** One tone alone is no preamble. The weaker needs this over the noise, and this share of the two even in a notch. */
 const LEAST_TONE = 4;
 const LEAST_BALANCE = 0.02;

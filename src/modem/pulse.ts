@@ -4,8 +4,8 @@ export interface Pulse {
   at(symbols: number): number;
 }
 
-/** A little under 0.25, where 99 % of the power would only just fit in 110 Hz. */
-const ROLL_OFF = 0.2;
+/** Holds 99 % of the power in 106 Hz, which leaves room in 110 Hz for the shortest overs. */
+const ROLL_OFF = 0.16;
 const NARROW_REACH_SYMBOLS = 6;
 /** The narrow pulse fades to nothing over its last symbols, so that cutting it off does not splatter. */
 const TAPER_SYMBOLS = 2;

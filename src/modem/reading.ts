@@ -12,8 +12,8 @@ const HEARD_NATS = 10;
 const MOST_NATS = 2.5;
 /** More than any threshold asks for, so that old evidence does not outlast a signal. */
 const MOST_PROOF_NATS = 40;
-/** Bits that repeat every three for this long are a few steady tones on the air, which anything might send. */
-const REPEATING_BITS = 15;
+/** Bits that repeat every three for fifteen are a few steady tones on the air, which anything might send. */
+const REPEATING_MASK = 2 ** 15 - 1;
 /** Judged by power alone, a signal is there when its symbols have this many times the noise's. */
 const PRESENT_POWER_RATIO = 1.5;
 const NATS_PER_POWER_RATIO = 0.7;
@@ -21,6 +21,9 @@ const NATS_PER_POWER_RATIO = 0.7;
 const DOUBT_NATS = 0.1;
 /** The code rides out this many missing symbols in a row: four of the interleaver's fourteen branches. */
 const BRIDGED_SYMBOLS = 4 * BRANCHES;
+
+/** The code is judged on bits that still lack two branches, so that the proof is in before the first word is due. */
+const JUDGED_AHEAD = 2 * BRANCHES;
 
 const bounded = (nats: number): number => Math.max(-2 * MOST_NATS, Math.min(MOST_NATS, nats));
 
@@ -78,7 +81,6 @@ export class PlainReading implements Reading {
     lsb: boolean,
     roughPower: number,
     readonly firstBit: number,
-    private readonly uncoded: Tracker,
   ) {
     this.decoder = new BeamDecoder(prior, lsb, roughPower);
     this.tracker = this.decoder;
@@ -92,10 +94,14 @@ export class PlainReading implements Reading {
     const { decoder } = this;
     decoder.push(re, im);
     this.presence.push(decoder.overNoise - DOUBT_NATS);
-    this.repeating = ((decoder.recentBits ^ (decoder.recentBits >>> 3)) & (2 ** REPEATING_BITS - 1)) === 0;
-    // The rival is uncoded QPSK or noise, in equal parts: in a fade the uncoded tracker is too easy to beat.
-    const rival = (Math.exp(this.uncoded.logLikelihood - decoder.logLikelihood) + Math.exp(-decoder.overNoise)) / 2;
-    const nats = this.repeating ? 0 : bounded(-Math.log(rival));
+  }
+
+  /** Weighs the latest symbol against its log density under the rival models. Silence counts only after a preamble. */
+  judge(rivalLogLikelihood: number, afterPreamble: boolean): void {
+    const { recentBits, logLikelihood } = this.decoder;
+    this.repeating = ((recentBits ^ (recentBits >>> 3)) & REPEATING_MASK) === 0;
+    const telling = !this.repeating || (afterPreamble && (recentBits & 0b111) !== 0);
+    const nats = telling ? bounded(logLikelihood - rivalLogLikelihood) : 0;
     this.proof = this.presence.likely ? Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats)) : 0;
   }
 }
@@ -115,7 +121,7 @@ export class InterleavedReading implements Reading {
     readonly presence: Presence,
   ) {
     this.firstBit = this.decoder.firstBit;
-    this.judged = this.firstBit;
+    this.judged = this.firstBit - JUDGED_AHEAD;
     this.provenAt = this.firstBit;
   }
 
@@ -126,7 +132,7 @@ export class InterleavedReading implements Reading {
   push(): void {
     const { decoder } = this;
     decoder.update(this.meter.symbolNoise ?? this.tracker.variance);
-    for (; this.judged < decoder.decided; this.judged++) {
+    for (; this.judged < decoder.decided + JUDGED_AHEAD; this.judged++) {
       const nats = bounded(decoder.evidence(this.judged));
       this.proof = Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats));
       if (nats > 0 && this.proof > HEARD_NATS) this.provenAt = this.judged;

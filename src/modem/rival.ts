@@ -1,0 +1,63 @@
+import { Tracker } from './tracker.js';
+import { UncodedTracker } from './uncoded-tracker.js';
+
+/** The chance at each symbol that another explanation takes over. */
+const SWITCH = 0.02;
+/** A tone's frequency is the mean over this many symbols. */
+const TONE_MEMORY_SYMBOLS = 24;
+/** Follows Morse's keying and PSK31's reversals, which last three symbols or more. */
+const LEAST_TONE_GAIN = 0.35;
+
+/** Follows anything much narrower than an over: a carrier, Morse, slow PSK, a harmonic of a voice. */
+class ToneTracker extends Tracker {
+  private referenceRe = 0;
+  private referenceIm = 0;
+  private turnRe = 0;
+  private turnIm = 0;
+
+  push(re: number, im: number): void {
+    const { referenceRe, referenceIm } = this;
+    const size = Math.sqrt(this.turnRe ** 2 + this.turnIm ** 2) || 1;
+    this.expectedRe = (referenceRe * this.turnRe - referenceIm * this.turnIm) / size;
+    this.expectedIm = (referenceIm * this.turnRe + referenceRe * this.turnIm) / size;
+    const errorRe = re - this.expectedRe;
+    const errorIm = im - this.expectedIm;
+    const error = errorRe * errorRe + errorIm * errorIm;
+    const variance = this.varianceFor(re, im, this.expectedRe, this.expectedIm);
+    this.score(re * re + im * im, Math.exp(-error / variance), variance, error);
+    this.turnRe += (re * referenceRe + im * referenceIm - this.turnRe) / TONE_MEMORY_SYMBOLS;
+    this.turnIm += (im * referenceRe - re * referenceIm - this.turnIm) / TONE_MEMORY_SYMBOLS;
+    const gain = Math.max(this.gain, LEAST_TONE_GAIN);
+    this.referenceRe = this.expectedRe + gain * errorRe;
+    this.referenceIm = this.expectedIm + gain * errorIm;
+    this.power = this.referenceRe ** 2 + this.referenceIm ** 2;
+  }
+}
+
+/** What the symbols could be if they are not a plain over: uncoded QPSK, a tone or noise, whichever has fitted lately. */
+export class Rival {
+  readonly uncoded: UncodedTracker;
+  /** The log density of the latest symbol. */
+  logLikelihood = 0;
+  private readonly tone: ToneTracker;
+  private uncodedShare = 1 / 3;
+  private toneShare = 1 / 3;
+
+  constructor(roughPower: number) {
+    this.uncoded = new UncodedTracker(roughPower);
+    this.tone = new ToneTracker(roughPower);
+  }
+
+  /** Takes a symbol that the uncoded tracker has had. */
+  push(re: number, im: number): void {
+    const { uncoded, tone } = this;
+    tone.push(re, im);
+    const asUncoded = this.uncodedShare;
+    const asTone = this.toneShare * Math.exp(tone.logLikelihood - uncoded.logLikelihood);
+    const asNoise = (1 - this.uncodedShare - this.toneShare) * Math.exp(-uncoded.overNoise);
+    const total = asUncoded + asTone + asNoise;
+    this.logLikelihood = uncoded.logLikelihood + Math.log(total);
+    this.uncodedShare = SWITCH + ((1 - 3 * SWITCH) * asUncoded) / total;
+    this.toneShare = SWITCH + ((1 - 3 * SWITCH) * asTone) / total;
+  }
+}
