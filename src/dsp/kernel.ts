@@ -7,6 +7,10 @@ interface Routines {
   rescale(values: number, step: number, scales: number, biases: number, floor: number, count: number): void;
   mix(output: number, weights: number, history: number, taps: number, channels: number): void;
   add(values: number, other: number, count: number): void;
+  project(...addressesFloorAndSizes: number[]): void;
+  projectActive(values: number, vectors: number, matrix: number, count: number, rows: number, width: number): void;
+  combine(...addressesStridesAndSizes: number[]): void;
+  descend(...addressesRatesAndCount: number[]): number;
 }
 
 /** A layer's weights in 8 bits, by row, with a scale and a bias for each row. */
@@ -14,6 +18,13 @@ export interface DenseLayer {
   weights: Int8Array;
   scales: Float32Array;
   biases: Float32Array;
+}
+
+/** Weights in training, with their gradients and the running mean of each gradient's square. */
+export interface Weights {
+  values: Float32Array;
+  gradients: Float32Array;
+  squares: Float32Array;
 }
 
 const PAGE_BYTES = 65536;
@@ -25,7 +36,7 @@ let compiled: WebAssembly.Module | undefined;
 export class Kernel {
   private readonly memory: WebAssembly.Memory;
   private readonly routines: Routines;
-  /** The start of memory holds the rounded input of a product. */
+  /** The start of memory holds the rounded input of a product, or the places of its active terms. */
   private usedBytes = 2 * MOST_COLUMNS;
 
   /** The memory never grows, since growing would detach every array on it. */
@@ -66,6 +77,33 @@ export class Kernel {
 
   add(values: Float32Array, other: Float32Array): void {
     this.routines.add(values.byteOffset, other.byteOffset, values.length);
+  }
+
+  /** Applies a matrix of floats, and a bias for each of its rows, to each of some vectors. */
+  project(output: Float32Array, vectors: Float32Array, matrix: Float32Array, biases: Float32Array, floor = -Infinity) {
+    const rows = biases.length;
+    const addresses = [output, vectors, matrix, biases].map(({ byteOffset }) => byteOffset);
+    this.routines.project(...addresses, floor, output.length / rows, rows, matrix.length / rows);
+  }
+
+  /** As `project` without biases, but only where `values` are not zero. */
+  projectActive(values: Float32Array, vectors: Float32Array, matrix: Float32Array, width: number): void {
+    const [count, rows] = [vectors.length / width, matrix.length / width];
+    this.routines.projectActive(values.byteOffset, vectors.byteOffset, matrix.byteOffset, count, rows, width);
+  }
+
+  /** Adds `shares` × `matrix` to `output`, both `width` wide. Shares of zero cost almost nothing. */
+  combine(output: Float32Array, shares: Float32Array, matrix: Float32Array, width: number, transposed = false): void {
+    const [count, rows] = [output.length / width, matrix.length / width];
+    if (rows > MOST_COLUMNS) throw new RangeError(`a product of ${rows} terms is too long`);
+    const strides = transposed ? [1, count] : [rows, 1];
+    this.routines.combine(output.byteOffset, shares.byteOffset, ...strides, matrix.byteOffset, count, rows, width);
+  }
+
+  /** One RMSProp step, which clears the gradients. Returns the mean of the `squares`. */
+  descend({ values, gradients, squares }: Weights, rate: number, blend: number, damping: number): number {
+    const addresses = [values, gradients, squares].map(({ byteOffset }) => byteOffset);
+    return this.routines.descend(...addresses, rate, blend, damping, values.length) / values.length;
   }
 
   private allot(bytes: number): number {

@@ -1,0 +1,124 @@
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, join, posix, win32 } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { naming } from '../audio/file-error.js';
+import { readBytes, writeAtomic } from '../audio/files.js';
+import { InputError } from '../dsp/input-error.js';
+import { currentFit } from '../link/library-fingerprint.js';
+import type { Library, Models } from '../link/models.js';
+import { LARGEST_LIBRARY_BYTES, packLibrary, unpackLibrary } from '../phoneme/library/file.js';
+import type { Fit, OperatorLibrary, Take } from '../phoneme/library/operator-library.js';
+import { note } from './errors.js';
+import { Progress } from './progress.js';
+
+const ENDING = '.hvl';
+/** Without dots or slashes, so that a name is never a path, and is a lawful file name everywhere. */
+const NAME = /^(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}](?:[\p{L}\p{M}\p{N} _-]{0,58}[\p{L}\p{M}\p{N}])?$/iu;
+
+/** Where named libraries live: in the platform's usual configuration folder. */
+export function librariesFolder(env = process.env, platform = process.platform, home = homedir()): string {
+  const { join, isAbsolute } = platform === 'win32' ? win32 : posix;
+  const set = (folder?: string) => (folder && isAbsolute(folder) ? folder : undefined);
+  const usual =
+    platform === 'win32'
+      ? (set(env.APPDATA) ?? join(home, 'AppData', 'Roaming'))
+      : join(home, platform === 'darwin' ? 'Library/Application Support' : '.config');
+  return join(set(env.XDG_CONFIG_HOME) ?? usual, 'hectovox', 'libraries');
+}
+
+/** The named libraries of one folder, as bytes. */
+export class LibraryStore {
+  constructor(readonly folder = librariesFolder()) {}
+
+  list(): string[] {
+    if (!existsSync(this.folder)) return [];
+    return naming(this.folder, () => readdirSync(this.folder))
+      .filter((file) => file.endsWith(ENDING))
+      .map((file) => basename(file, ENDING))
+      .filter((name) => NAME.test(name))
+      .sort();
+  }
+
+  path(name: string): string {
+    if (NAME.test(name)) return join(this.folder, name + ENDING);
+    throw new InputError(
+      `${JSON.stringify(name)} cannot name a library: use up to 60 letters, digits, spaces and hyphens`,
+    );
+  }
+
+  read(name: string): Uint8Array {
+    if (existsSync(this.path(name))) return readBytes(this.path(name), LARGEST_LIBRARY_BYTES);
+    const names = this.list();
+    const hint = names.length > 0 ? `the libraries are ${names.join(', ')}` : 'make one with "hectovox train"';
+    throw new InputError(`${name}: no such library; ${hint}`);
+  }
+
+  write(name: string, bytes: Uint8Array): void {
+    saveLibrary(this.path(name), unpackLibrary(bytes));
+  }
+}
+
+/** A bare word is a name, unless there is no such library and the current folder has a file that is called so. */
+export function libraryPath(nameOrPath: string): string {
+  if (nameOrPath === '' || nameOrPath === '-') throw new InputError('a library needs a name or a path');
+  if (!NAME.test(nameOrPath)) return nameOrPath;
+  const named = new LibraryStore().path(nameOrPath);
+  return !existsSync(named) && statSync(nameOrPath, { throwIfNoEntry: false })?.isFile() ? nameOrPath : named;
+}
+
+export function readLibrary(nameOrPath: string): OperatorLibrary {
+  const path = libraryPath(nameOrPath);
+  const bytes = path === nameOrPath ? readBytes(path, LARGEST_LIBRARY_BYTES) : new LibraryStore().read(nameOrPath);
+  return naming(path, () => unpackLibrary(bytes));
+}
+
+/** The library that a write would replace. Any other file there is refused: a damaged library may yet be mended. */
+export function existingLibrary(path: string): OperatorLibrary | undefined {
+  if (!existsSync(path)) return undefined;
+  const bytes = readBytes(path, LARGEST_LIBRARY_BYTES);
+  try {
+    return unpackLibrary(bytes);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${path}: ${error.message}; it was left as it is, so move it away or use another name`);
+  }
+}
+
+export function saveLibrary(path: string, library: OperatorLibrary): void {
+  existingLibrary(path);
+  if (path.endsWith(ENDING)) naming(path, () => mkdirSync(dirname(path), { recursive: true }));
+  writeAtomic(path, packLibrary(library));
+}
+
+/** Fits takes behind a progress bar. Where no bar can be drawn, each quarter gets a line. */
+export async function fitWithProgress(models: Models, takes: readonly Take[]): Promise<Fit> {
+  const { fitLibrary } = await import('../link/library-fit.js');
+  const progress = new Progress('fitting', 1);
+  let quarters = 0;
+  const fit = fitLibrary(models, takes, (share) => {
+    progress.update(share);
+    if (!process.stderr.isTTY && 4 * share >= quarters + 1) note(`fitting: ${25 * ++quarters} %`);
+  });
+  progress.finish();
+  return fit;
+}
+
+/** What `--library` means. A library that was made for other models is fitted again, and saved if it can be. */
+export async function openLibrary(nameOrPath: string, models: Models): Promise<Library> {
+  const stored = readLibrary(nameOrPath);
+  const current = currentFit(models, stored);
+  if (current) return current.library;
+  if (stored.takes.length === 0) throw new InputError(`${nameOrPath}: the library has no takes yet`);
+  note(`${nameOrPath}: fitting the library's takes to this release's models, once`);
+  const fit = await fitWithProgress(models, stored.takes);
+  try {
+    // The station may have added a take meanwhile, which must not be lost.
+    const unchanged = isDeepStrictEqual(readLibrary(nameOrPath).takes, stored.takes);
+    if (unchanged) saveLibrary(libraryPath(nameOrPath), { takes: stored.takes, fit });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note(`${error.message}; the new fit is used, but not saved`);
+  }
+  return fit.library;
+}

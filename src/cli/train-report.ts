@@ -1,0 +1,40 @@
+import type { Accuracy, Check } from '../phoneme/library/operator-library.js';
+import type { Refusal } from '../phoneme/library/sound-check.js';
+
+export type Refused = Refusal & { path: string };
+
+/** What `train --json` prints. */
+export interface TrainingReport {
+  path: string;
+  takes: number;
+  added: number;
+  refused: Refused[];
+  /** Of speech, without the pauses. */
+  seconds: number;
+  /** The phonemes whose averages are still moving. */
+  unsettled: string[];
+  check: Check;
+}
+
+/** More would not fit a line. */
+const MOST_NAMED = 12;
+
+const percent = (share: number) => `${(100 * share).toFixed(1)} %`;
+
+/** The report as lines for the operator, who called the library `name`. */
+export function describeTraining(report: TrainingReport, name: string): string[] {
+  const { path, takes, added, refused, seconds, unsettled, check } = report;
+  const engine = (label: string, { before, after, adapted }: Accuracy) =>
+    `  ${label}  ${percent(before)} ${adapted ? `before, ${percent(after)} after` : 'and no clear gain, so the default is kept'}`;
+  const weakest = check.weakest.map(({ symbol, count, after }) => `${symbol} ${Math.round(count * after)}/${count}`);
+  const wanting = unsettled.length > MOST_NAMED ? `${unsettled.length} phonemes` : unsettled.join(' ');
+  return [
+    `Takes: ${takes} in the library (${Math.round(seconds)} s of speech); ${added} new, ${refused.length} turned down.`,
+    `Accuracy on ${check.phones} phones, each judged by a fit that had not heard it:`,
+    engine('trained', check.trained),
+    engine('classic', check.classic),
+    ...(weakest.length > 0 ? [`Weakest phonemes (heard/spoken): ${weakest.join(', ')}`] : []),
+    ...(wanting ? [`Not settled yet: ${wanting}. More takes from "hectovox train --prompts" would help.`] : []),
+    `Saved as ${path}. Use it with --library ${/\s/.test(name) ? `"${name}"` : name}`,
+  ];
+}
