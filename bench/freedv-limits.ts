@@ -1,0 +1,60 @@
+// Checks the channel simulator against FreeDV: the SNR at which each mode fails, beside the figure from its own channel.
+//   npx tsx bench/freedv-limits.ts
+import { fileURLToPath } from 'node:url';
+import { FREEDV_RATE_HZ, type FreeDvMode, withFreeDv } from '../src/compare/freedv.js';
+import { type Libcodec2, loadLibcodec2 } from '../src/compare/libcodec2.js';
+import { CHANNEL_NAMES, CHANNELS, type ChannelName } from '../src/compare/names.js';
+import { overTheAir } from '../src/compare/radios.js';
+import { asMarkdown, signed } from '../src/compare/tables.js';
+
+/** In dB, measured with libcodec2 1.0.5 in a channel built as FreeDV's `ch` is. */
+export const REFERENCE_LIMITS: Record<FreeDvMode, Record<ChannelName, number>> = {
+  '1600': { awgn: 4, mpp: 14 },
+  '700c': { awgn: 0, mpp: 4 },
+  '700d': { awgn: -1.5, mpp: 5 },
+  '700e': { awgn: 1, mpp: 7 },
+};
+const MOST_BIT_ERROR = 0.02;
+const MOST_LOST_FRAMES = 0.1;
+/** Of the modes that correct errors, and so are judged by whole frames. */
+const FRAME_SECONDS: Partial<Record<FreeDvMode, number>> = { '700d': 0.16, '700e': 0.08 };
+const SECONDS = { awgn: 30, mpp: 180 };
+
+/** For any SNR, a mode's errors over the most that it can bear: 1 at its limit. */
+export function strain(library: Libcodec2, mode: FreeDvMode, channel: ChannelName, seconds = SECONDS[channel]) {
+  const test = { testFrames: true };
+  const signal = withFreeDv(library, mode, (end) => end.transmit(new Float32Array(seconds * FREEDV_RATE_HZ)), test);
+  return (snrDb: number): number => {
+    const arrived = overTheAir(signal, { snrDb, fading: channel === 'awgn' ? undefined : channel });
+    const count = withFreeDv(library, mode, (end) => end.receive(arrived) && end.counts, test);
+    const frameSeconds = FRAME_SECONDS[mode];
+    if (!frameSeconds) return (count.bits ? count.wrongBits / count.bits : 0.5) / MOST_BIT_ERROR;
+    // A frame that came while the receiver had no sync is lost too.
+    return (1 - ((count.frames - count.wrongFrames) * frameSeconds) / seconds) / MOST_LOST_FRAMES;
+  };
+}
+
+/** Steps by 1 dB from a guess until the limit is passed, and interpolates. */
+function limitDb(strainAt: (snrDb: number) => number, guessDb: number): number {
+  let before = strainAt(guessDb);
+  const step = before > 1 ? 1 : -1;
+  for (let snrDb = guessDb; Math.abs(snrDb - guessDb) < 10; snrDb += step) {
+    const after = strainAt(snrDb + step);
+    if (after > 1 !== before > 1) return snrDb + (step * Math.log(before)) / Math.log(before / after);
+    before = after;
+  }
+  return Number.NaN;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const library = await loadLibcodec2();
+  const rows = Object.entries(REFERENCE_LIMITS).map(([mode, limits]) => [
+    mode.toUpperCase(),
+    ...CHANNEL_NAMES.flatMap((channel) => [
+      `${signed(limitDb(strain(library, mode as FreeDvMode, channel), limits[channel]), 1)} dB`,
+      `${signed(limits[channel])} dB`,
+    ]),
+  ]);
+  const head = ['FreeDV', ...CHANNEL_NAMES.flatMap((channel) => [CHANNELS[channel], 'reference'])];
+  process.stdout.write(asMarkdown({ head, rows }));
+}

@@ -1,0 +1,36 @@
+/** The systems of the table, in its order. `bitRate` is in bit/s. */
+export const SYSTEMS = {
+  original: { bitRate: 256_000, about: 'control: the recording itself' },
+  'original-4khz': { bitRate: 128_000, about: 'control: without the top octave, like every Codec2 mode' },
+  classic: { bitRate: 100, about: 'Hectovox, classic engine' },
+  trained: { bitRate: 100, about: 'Hectovox, trained engine' },
+  'codec2-3200': { bitRate: 3200, about: 'Codec2 3200' },
+  'codec2-2400': { bitRate: 2400, about: 'Codec2 2400' },
+  'dct-2200': { bitRate: 2200, about: "Hectovox's own 2200 bit/s mode" },
+  'codec2-1300': { bitRate: 1300, about: 'Codec2 1300, as in FreeDV 1600' },
+  'codec2-700c': { bitRate: 700, about: 'Codec2 700C, as in FreeDV 700C, D and E' },
+  'codec2-450': { bitRate: 450, about: 'Codec2 450' },
+} as const;
+
+/** The systems of the sweep, and their titles. */
+export const AIR_SYSTEMS = {
+  hectovox: 'Hectovox',
+  'hectovox-interleaved': 'Hectovox, interleaved',
+  ssb: 'SSB',
+  'freedv-1600': 'FreeDV 1600',
+  'freedv-700c': 'FreeDV 700C',
+  'freedv-700d': 'FreeDV 700D',
+  'freedv-700e': 'FreeDV 700E',
+} as const;
+
+export const CHANNELS = { awgn: 'white noise', mpp: 'MPP fading' } as const;
+
+export type SystemName = keyof typeof SYSTEMS;
+export type AirName = keyof typeof AIR_SYSTEMS;
+export type ChannelName = keyof typeof CHANNELS;
+
+export const SYSTEM_NAMES = Object.keys(SYSTEMS) as SystemName[];
+export const AIR_NAMES = Object.keys(AIR_SYSTEMS) as AirName[];
+export const CHANNEL_NAMES = Object.keys(CHANNELS) as ChannelName[];
+export const DEFAULT_AIR_NAMES = AIR_NAMES.filter((name) => name !== 'hectovox-interleaved');
+export const DEFAULT_SNRS_DB = Array.from({ length: 14 }, (_, i) => -16 + 2 * i);

@@ -1,0 +1,38 @@
+import type { Trial } from '../trials.js';
+
+export interface Person {
+  name: string;
+  /** All that they have been given, in order. Those without a response are still to come. */
+  trials: Trial[];
+}
+
+/** What the browser keeps between visits. */
+export interface Progress {
+  version: 1;
+  /** The name of whoever is taking the test now. */
+  current?: string;
+  people: Person[];
+}
+
+/** Some browsers give all files on a disk one store. */
+const KEY = `hectovox-listening:${location.pathname}`;
+
+export function loadProgress(): Progress {
+  try {
+    const stored = JSON.parse(localStorage.getItem(KEY) ?? '');
+    if (stored.version === 1 && stored.people.every(({ trials }: Person) => Array.isArray(trials))) return stored;
+  } catch {
+    // Nothing stored, or nothing that can be read.
+  }
+  return { version: 1, people: [] };
+}
+
+/** Whether the browser took it. */
+export function saveProgress(progress: Progress): boolean {
+  try {
+    localStorage.setItem(KEY, JSON.stringify(progress));
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Clip } from './cache.js';
+import type { AirName, ChannelName } from './names.js';
+import { groupsOf, type Recording, sample } from './recordings.js';
+import type { Curve } from './results.js';
+import { mark, scoresOf } from './scores.js';
+import { addressOf, inBatches, listeningCost, type Session } from './session.js';
+
+export interface SweepOptions {
+  systems: AirName[];
+  channels: ChannelName[];
+  snrsDb: number[];
+  /** How many recordings to send at each point. */
+  limit?: number;
+}
+
+export interface SweepSystem {
+  name: AirName;
+  fingerprint: string;
+  acclimatise: boolean;
+}
+
+/** A point of 40 words is good to about 14 points either way. Sentences cost thirty times as much each. */
+const DEFAULT_RHYMES = 40;
+const DEFAULT_SENTENCES = 4;
+/** The channel and a receiver, against listening. */
+const RECEIVING_COST = 0.5;
+
+/** The recordings that go over the air: rhyme trials if there are any. */
+export function sweepRecordings(recordings: Recording[], { limit }: SweepOptions): Recording[] {
+  const rhymes = recordings.filter(({ rhyme }) => rhyme);
+  return rhymes.length > 0 ? sample(rhymes, limit ?? DEFAULT_RHYMES) : sample(recordings, limit ?? DEFAULT_SENTENCES);
+}
+
+export function pointCost(recordings: Recording[], { acclimatise }: SweepSystem): number {
+  return listeningCost(recordings) * (RECEIVING_COST + 1 + Number(acclimatise));
+}
+
+/** One mode's score against SNR, in each channel. `originals` is needed only to acclimatise. */
+export async function sweepSystem(
+  session: Session,
+  recordings: Recording[],
+  system: SweepSystem,
+  originals: Clip[],
+  { channels, snrsDb }: SweepOptions,
+): Promise<Curve[]> {
+  const { pool } = session;
+  const { name, fingerprint, acclimatise } = system;
+  const inputs = recordings.map(({ clip }) => clip);
+  const sent = await inBatches(inputs, 0, pool, (batch) => pool.run('transmit', name, fingerprint, batch));
+  const ratios = sent.map(({ peakToMeanDb }) => peakToMeanDb).sort((a, b) => a - b);
+  const peakToMeanDb = Math.round(10 * ratios[ratios.length >> 1]) / 10;
+  const overs = recordings.map(({ clip, seconds, rhyme }, i) => ({ ...sent[i], input: { clip, seconds }, rhyme }));
+  const adaptation = acclimatise
+    ? groupsOf(recordings).map((group, i) => ({ original: originals[i], group }))
+    : undefined;
+
+  const point = async (channel: ChannelName, snrDb: number) => {
+    const { answers, example } = await pool.run('listenIn', { name, fingerprint, channel, snrDb, overs, adaptation });
+    session.advance(pointCost(recordings, system));
+    const marks = await Promise.all(recordings.map((recording, i) => mark(recording, answers[i])));
+    return { snrDb, ...scoresOf(marks), audio: addressOf(example) };
+  };
+  const curves = await Promise.all(
+    channels.map(async (channel) => {
+      return { name, channel, peakToMeanDb, points: await Promise.all(snrsDb.map((snrDb) => point(channel, snrDb))) };
+    }),
+  );
+  session.finished(name);
+  return curves;
+}
