@@ -1,0 +1,58 @@
+// Bundles the station's page into dist/station/www/. Files are swapped in one by one, so that a running station
+// never serves half of one.
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { writeAtomic } from '../src/audio/files.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const OUT = join(ROOT, 'dist', 'station', 'www');
+const PAGE = 'src/station/page';
+
+/** A worklet cannot load other files, so it is bundled apart from the entries that share code. */
+const bundle = (entries: string[], splitting: boolean) =>
+  build({
+    absWorkingDir: ROOT,
+    entryPoints: entries.map((entry) => `${PAGE}/${entry}`),
+    entryNames: '[name]',
+    outdir: OUT,
+    loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+    format: 'esm',
+    target: 'es2023',
+    bundle: true,
+    splitting,
+    minify: true,
+    metafile: true,
+    write: false,
+  });
+
+/** The licence of each package that went into the page, which those licences ask for. */
+function licences(inputs: string[]): string {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const sections = [...folders].sort().map((folder) => {
+    const read = (file: string) => readFileSync(join(ROOT, folder, file), 'utf8');
+    const { name, version, license } = JSON.parse(read('package.json'));
+    const file = readdirSync(join(ROOT, folder)).find((candidate) => /^licen[cs]e/i.test(candidate));
+    const text = file ? read(file) : (/^#+ licen[cs]e[\s\S]*/im.exec(read('README.md'))?.[0] ?? '');
+    return `== ${name} ${version} (${license}) ==\n\n${text.trim()}\n`;
+  });
+  return sections.join('\n');
+}
+
+const results = await Promise.all([
+  bundle(
+    ['index.html', 'icon.svg', 'styles/style.css', 'main.tsx', 'threads/live-worker.ts', 'threads/job-worker.ts'],
+    true,
+  ),
+  bundle(['threads/sound-worklet.ts'], false),
+]);
+const files = new Map<string, Uint8Array | string>(
+  results.flatMap(({ outputFiles }) => outputFiles.map(({ path, contents }) => [basename(path), contents] as const)),
+);
+files.set('licences.txt', licences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
+
+mkdirSync(OUT, { recursive: true });
+const before = readdirSync(OUT).filter((name) => /\.(js|woff2)$/.test(name));
+for (const [name, contents] of files) writeAtomic(join(OUT, name), contents);
+for (const name of before) if (!files.has(name)) rmSync(join(OUT, name), { force: true });

@@ -1,0 +1,54 @@
+import { currentFit } from '../link/library-fingerprint.js';
+import { fitLibrary } from '../link/library-fit.js';
+import type { Models } from '../link/models.js';
+import { packLibrary, unpackLibrary } from '../phoneme/library/file.js';
+import { addTake, EMPTY_LIBRARY, removeTake } from '../phoneme/library/operator-library.js';
+
+/** A library's file, or nothing for one that is not yet begun. */
+type Stored = { bytes: Uint8Array | undefined };
+
+const open = (bytes: Stored['bytes']) => (bytes ? unpackLibrary(bytes) : EMPTY_LIBRARY);
+
+/**
+ * The tasks of training. A library goes in and comes out as its file, so the page holds no second copy to go stale.
+ * What needs the pronouncing dictionary is loaded only when it is used.
+ */
+export function libraryTasks(models: Models, onProgress: (share: number) => void) {
+  return {
+    async describeLibrary({ bytes, skipped }: Stored & { skipped: string[] }) {
+      const { coverage, nextPrompt } = await import('../phoneme/library/coverage.js');
+      const library = open(bytes);
+      return {
+        ...coverage(library.takes),
+        texts: library.takes.map(({ text }) => text),
+        prompt: nextPrompt(library.takes, skipped),
+        check: currentFit(models, library)?.check,
+      };
+    },
+
+    /** A good take replaces the last one of the same text, and a bad one leaves it. */
+    async addTake({ bytes, speech, text }: Stored & { speech: Float32Array; text: string }) {
+      const { judgeTake } = await import('../link/library-take.js');
+      const verdict = judgeTake(models, speech, text);
+      if ('reason' in verdict) return { reason: verdict.reason };
+      const library = open(bytes);
+      const old = library.takes.findLastIndex((take) => take.text === text);
+      return { bytes: packLibrary(addTake(old < 0 ? library : removeTake(library, old), verdict.take)) };
+    },
+
+    removeTake({ bytes, text }: Stored & { text: string }): Uint8Array {
+      const library = open(bytes);
+      const index = library.takes.findLastIndex((take) => take.text === text);
+      return packLibrary(index < 0 ? library : removeTake(library, index));
+    },
+
+    /** What a transmitter takes. If it had to be fitted first, the file with that fit comes too. */
+    fitLibrary({ bytes }: Stored) {
+      const stored = open(bytes);
+      const current = currentFit(models, stored);
+      if (current) return { library: current.library };
+      const fit = fitLibrary(models, stored.takes, onProgress);
+      return { library: fit.library, bytes: packLibrary({ ...stored, fit }) };
+    },
+  };
+}

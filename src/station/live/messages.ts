@@ -1,0 +1,77 @@
+import type { Library } from '../../link/models.js';
+import type { OverReport, SentReport } from '../../link/report.js';
+import type { PhonemeSymbol } from '../../phoneme/inventory.js';
+import type { Job } from '../keying/job.js';
+import type { Settings } from '../settings.js';
+
+// What the page, the live worker and the sound threads say to each other.
+
+/** Each is an input and an output on one clock. */
+export type DeviceName = 'headset' | 'radio';
+
+/** To a sound thread. A stream of `sound` closes with `end`, which is answered when it has all been played. */
+export type SoundOrder = { type: 'sound'; samples: Float32Array } | { type: 'end'; id: number } | { type: 'silence' };
+export type SoundNews = { type: 'input'; samples: Float32Array } | { type: 'played'; id: number } | { type: 'dropout' };
+
+/** Between tabs in practice. An over ends with a message that has no signal. */
+export interface BandMessage {
+  from: string;
+  signal?: Float32Array;
+}
+
+export type LiveSettings = Settings & {
+  /** Added to the preamble, for VOX to lose. */
+  extraPreambleMs: number;
+};
+
+export type Order =
+  | { type: 'settings'; settings: LiveSettings }
+  | { type: 'library'; library: Library | undefined }
+  | { type: 'begin'; job: Job }
+  | { type: 'play'; id: number }
+  /** `finish` closes a spoken over or a recording. `alive` shows that the page has not frozen. */
+  | { type: 'finish' | 'abort' | 'alive' }
+  /** Ends whatever is being heard. */
+  | { type: 'hush' }
+  | { type: 'record'; mostSeconds: number }
+  /** While keyed, nothing is received. */
+  | { type: 'keyed'; keyed: boolean }
+  /** Plays a signal into the practice band. */
+  | { type: 'echo'; signal: Float32Array; hurry: boolean }
+  /** Starts or ends a recording of the band. */
+  | { type: 'tape'; on: boolean };
+
+export interface Readings {
+  /** A line of the waterfall, from 0 Hz to its top, in steps from the noise floor up. */
+  row: Uint8Array;
+  /** The row is of our own signal. */
+  sending: boolean;
+  /** Peak levels, where 1 is full scale. */
+  microphonePeak: number;
+  radioPeak: number;
+  open: boolean;
+  snrDb: number;
+  offsetHz: number;
+  debtSeconds: number;
+  dropouts: number;
+}
+
+export interface SentOver extends SentReport {
+  kind: Job['kind'];
+  seconds: number;
+  /** In practice only: what was sent, and for live speech what was said. */
+  signal?: Float32Array;
+  speech?: Float32Array;
+}
+
+export type News =
+  | { type: 'readings'; readings: Readings }
+  | { type: 'phoneme'; symbol: PhonemeSymbol; sent: boolean }
+  | { type: 'open' }
+  | { type: 'callsign'; callsign: string }
+  | { type: 'heard'; over: OverReport }
+  | { type: 'sent'; over: SentOver }
+  | { type: 'played'; id: number }
+  | { type: 'recorded'; speech: Float32Array }
+  | { type: 'taped'; signal: Float32Array }
+  | { type: 'fault'; reason: string };

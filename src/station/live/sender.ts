@@ -1,0 +1,129 @@
+import { SPEECH_RATE_HZ } from '../../frontend/bands.js';
+import type { Library, Models } from '../../link/models.js';
+import { type PhonemeReport, reportBits, type SentReport } from '../../link/report.js';
+import { modulateOver, Transmitter, withPreamble } from '../../link/transmitter.js';
+import { DEFAULT_BAUD, SIGNAL_RATE_HZ } from '../../modem/settings.js';
+import { concatBits } from '../../varicode/bits.js';
+import type { Job } from '../keying/job.js';
+import type { LiveSettings, News, SentOver } from './messages.js';
+import { SampleQueue } from './sample-queue.js';
+import { identification, tuneSignal } from './signals.js';
+
+/** Makes the signal of one job after another, and lets each out at the pace of the output's clock. */
+export class Sender {
+  library: Library | undefined;
+  private made: { transmitter: Transmitter; recipe: unknown[] } | undefined;
+  private job: Job | undefined;
+  /** Present while the microphone is being sent. */
+  private live: Transmitter | undefined;
+  private report: SentReport = { bits: '', phonemes: [] };
+  private phonemes: Omit<PhonemeReport, 'frames'>[] = [];
+  private readonly outbox = new SampleQueue();
+  private kept: { signal: SampleQueue; speech: SampleQueue } | undefined;
+  private dueSamples = 0;
+  private sentSamples = 0;
+  private lastFedAt = 0;
+
+  constructor(
+    private readonly models: Models,
+    private readonly tell: (news: News) => void,
+  ) {}
+
+  get debtSeconds(): number {
+    return this.live?.debtSeconds ?? 0;
+  }
+
+  /** For how long the microphone has given nothing to send. */
+  get starvedSeconds(): number {
+    return (this.dueSamples - this.lastFedAt) / SIGNAL_RATE_HZ;
+  }
+
+  get drained(): boolean {
+    return !this.live && this.outbox.length === 0;
+  }
+
+  begin(job: Job, settings: LiveSettings): void {
+    this.abort();
+    this.job = job;
+    if (settings.mode === 'practice') this.kept = { signal: new SampleQueue(), speech: new SampleQueue() };
+    const extraBits = Math.ceil((settings.extraPreambleMs * DEFAULT_BAUD) / 1000);
+    if (job.kind === 'speech') {
+      this.live = this.transmitter(settings);
+      this.outbox.push(this.live.push(new Float32Array((extraBits * SPEECH_RATE_HZ) / DEFAULT_BAUD)));
+    } else if ('bits' in job) {
+      const bits = concatBits([new Uint8Array(extraBits), job.bits]);
+      this.report = reportBits(withPreamble(bits));
+      this.phonemes = [...this.report.phonemes];
+      this.outbox.push(modulateOver(bits, settings));
+    } else {
+      const { callsign, carrierHz } = settings;
+      this.outbox.push(job.kind === 'tune' ? tuneSignal(carrierHz) : identification(callsign, carrierHz));
+    }
+  }
+
+  speak(speech: Float32Array): void {
+    if (!this.live) return;
+    this.kept?.speech.push(speech);
+    this.outbox.push(this.live.push(speech));
+  }
+
+  /** Closes a spoken over. */
+  finish(): void {
+    if (this.live) this.outbox.push(this.live.flush());
+    this.live = undefined;
+  }
+
+  /** The signal for the next `count` samples of time, with whatever was late before. */
+  next(count: number): Float32Array {
+    this.dueSamples += count;
+    const signal = this.outbox.take(this.dueSamples - this.sentSamples);
+    this.sentSamples += signal.length;
+    if (signal.length > 0) this.lastFedAt = this.dueSamples;
+    this.kept?.signal.push(signal);
+    while (this.phonemes[0]?.start <= this.sentSamples / SIGNAL_RATE_HZ) {
+      this.tell({ type: 'phoneme', symbol: this.phonemes[0].symbol, sent: true });
+      this.phonemes.shift();
+    }
+    return signal;
+  }
+
+  /** Ends a job that has drained, and describes it. */
+  close(): SentOver {
+    const kind = this.job?.kind ?? 'speech';
+    const over = { ...this.report, kind, seconds: this.sentSamples / SIGNAL_RATE_HZ };
+    const kept = { signal: this.kept?.signal.take(), speech: kind === 'speech' ? this.kept?.speech.take() : undefined };
+    this.abort();
+    return { ...over, ...kept };
+  }
+
+  abort(): void {
+    // Finishing, unlike a reset, keeps what the transmitter has learned of the talker's level.
+    this.finish();
+    this.outbox.clear();
+    this.job = undefined;
+    this.kept = undefined;
+    this.report = { bits: '', phonemes: [] };
+    this.phonemes = [];
+    this.dueSamples = 0;
+    this.sentSamples = 0;
+    this.lastFedAt = 0;
+  }
+
+  /** One transmitter serves until its settings change. It hears nothing between overs, so its AGC stays frozen. */
+  private transmitter({ engine, callsign, carrierHz, lsb, narrow, interleave }: LiveSettings): Transmitter {
+    const options = { engine, library: this.library, callsign, carrierHz, lsb, narrow, interleave };
+    const recipe = Object.values(options);
+    if (this.made?.recipe.every((part, i) => part === recipe[i])) return this.made.transmitter;
+    const transmitter = new Transmitter({
+      ...options,
+      models: this.models,
+      callsign: callsign || undefined,
+      onEvent: (event) => {
+        if (event.type === 'phoneme') this.phonemes.push(event);
+        else this.report = event.over;
+      },
+    });
+    this.made = { transmitter, recipe };
+    return transmitter;
+  }
+}

@@ -1,0 +1,64 @@
+import { noteKey, stopEverything, talkKey } from './keys.js';
+import { change, view } from './preferences.js';
+import { headset } from './sound/headset.js';
+import { radio } from './sound/radio.js';
+
+const TEXT_FIELD = 'textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])';
+/** Controls that space works when they were reached with Tab. After a click, space is the talk key again. */
+const SPACE_CONTROL = 'button:not(.hold), select, summary, input:not([type=range])';
+
+let tabbing = false;
+
+function keyDown(event: KeyboardEvent): void {
+  const target = event.target instanceof HTMLElement ? event.target : document.body;
+  const voice = /^F(\d|1[0-2])$/.exec(event.key)?.[1];
+  if (event.key === 'Tab') tabbing = true;
+  if (event.key === 'Escape') {
+    stopEverything();
+    if (target.matches(TEXT_FIELD)) target.blur();
+  }
+  if (event.ctrlKey || event.altKey || event.metaKey) return;
+  if (voice && !event.shiftKey) {
+    event.preventDefault();
+    change({ voice: Number(voice) });
+  }
+  const key = keyFor(event, target);
+  if (!key) return;
+  event.preventDefault();
+  if (!event.repeat) key.down(event.code);
+}
+
+function keyFor({ code, key }: KeyboardEvent, target: HTMLElement) {
+  if (target.matches(TEXT_FIELD)) return undefined;
+  if (key.toLowerCase() === 'v' && view.value === 'operate' && !target.matches('select')) return noteKey;
+  if (code !== 'Space' || (tabbing && target.matches(SPACE_CONTROL))) return undefined;
+  return tabbing && target.matches('.hold.note') ? noteKey : talkKey;
+}
+
+/** A release counts wherever the focus has gone since the press. */
+function keyUp(event: KeyboardEvent): void {
+  const target = event.target instanceof HTMLElement ? event.target : document.body;
+  // Otherwise the release of space would click whichever button was last used.
+  if (keyFor(event, target)) event.preventDefault();
+  // macOS sends no release for a key that is let go while Command is down.
+  if (event.key === 'Meta') loseHolders();
+  talkKey.up(event.code);
+  noteKey.up(event.code);
+}
+
+function loseHolders(): void {
+  talkKey.loseHolders();
+  noteKey.loseHolders();
+}
+
+export function listenToKeyboard(): void {
+  for (const type of ['pointerdown', 'pointerup', 'keydown']) {
+    addEventListener(type, () => [headset, radio].map((sound) => sound.wake()), true);
+  }
+  addEventListener('pointerdown', () => (tabbing = false), true);
+  addEventListener('keydown', keyDown, true);
+  addEventListener('keyup', keyUp, true);
+  addEventListener('blur', loseHolders);
+  addEventListener('contextmenu', (event) => event.defaultPrevented || loseHolders());
+  document.addEventListener('visibilitychange', loseHolders);
+}

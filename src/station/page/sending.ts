@@ -1,0 +1,109 @@
+import { signal } from '@preact/signals';
+import { SPEECH_RATE_HZ } from '../../frontend/bands.js';
+import { LONGEST_VOICE_NOTE_SECONDS } from '../../link/voice-note.js';
+import { isHvx } from '../../varicode/hvx.js';
+import { type FinishedJob, finishedJob, type Job } from '../keying/job.js';
+import { jobs } from './job-runner.js';
+import { library } from './libraries.js';
+import { complain, hint } from './notices.js';
+import { settings } from './preferences.js';
+import { recorder } from './recorder.js';
+import { decodeSpeech } from './sound/decode.js';
+import { busy, keyer, mayStart } from './transmit.js';
+
+// Everything that is sent without the talk key.
+
+const SHORTEST_NOTE_SECONDS = 0.5;
+/** Three minutes of the richest WAV. */
+const LARGEST_FILE_BYTES = 300e6;
+
+/** Text or a file is being turned into an over. */
+export const preparing = signal(false);
+/** A voice note that waits for the operator's word, as it takes so long to send. */
+export const pendingNote = signal<{ job: FinishedJob; speech: Float32Array } | undefined>(undefined);
+/** Where the finished over now going out came from. */
+export let source: { label?: string; speech?: Float32Array } = {};
+let cancellations = 0;
+
+const callsign = () => settings.value.callsign || undefined;
+
+function send(job: Exclude<Job, { kind: 'speech' }>, from: typeof source = {}): boolean {
+  if (!mayStart()) return false;
+  if (busy.value || recorder.sinceMs.value !== undefined) {
+    hint('Wait for this over to end, or stop it with Esc.');
+    return false;
+  }
+  source = from;
+  return keyer.send(job);
+}
+
+/** An over that took a while to make is not sent if the operator has said stop, or left practice, meanwhile. */
+async function prepare(make: () => Promise<[FinishedJob, typeof source]>, name?: string): Promise<boolean> {
+  if (preparing.value || !mayStart()) return false;
+  const asked = { cancellations, mode: settings.value.mode };
+  preparing.value = true;
+  try {
+    const [job, from] = await make();
+    return asked.cancellations === cancellations && asked.mode === settings.value.mode && send(job, from);
+  } catch (error) {
+    complain(name ? `“${name}”: ${(error as Error).message}` : error);
+    return false;
+  } finally {
+    preparing.value = false;
+  }
+}
+
+export function sendText(text: string): Promise<boolean> {
+  return prepare(async () => {
+    const bits = await jobs.run('textOver', { text, callsign: callsign() });
+    return [finishedJob('text', bits, settings.value), { label: text }];
+  });
+}
+
+export function sendFile(file: File): Promise<boolean> {
+  return prepare(async () => {
+    if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too long for one over');
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const speech = isHvx(bytes) ? undefined : await decodeSpeech(bytes);
+    const options = { engine: settings.value.engine, library: library.value, callsign: callsign() };
+    const bits = await (speech
+      ? jobs.run('speechOver', { ...options, speech })
+      : jobs.run('hvxOver', { ...options, bytes }));
+    return [finishedJob('file', bits, settings.value), { label: file.name, speech }];
+  }, file.name);
+}
+
+export function toggleTune(): void {
+  if (keyer.state.job?.kind === 'tune') keyer.stop();
+  else send({ kind: 'tune' });
+}
+
+export function sendMorse(): void {
+  if (callsign()) send({ kind: 'morse' });
+  else hint('Enter your call sign first, at the top of the page.');
+}
+
+export function recordNote(): boolean {
+  if (busy.value) return false;
+  pendingNote.value = undefined;
+  recorder.start(LONGEST_VOICE_NOTE_SECONDS, (speech) => void offerNote(speech).catch(complain));
+  return true;
+}
+
+async function offerNote(speech: Float32Array): Promise<void> {
+  if (speech.length < SHORTEST_NOTE_SECONDS * SPEECH_RATE_HZ)
+    return hint('Hold the key down while you speak your note.');
+  const bits = await jobs.run('noteOver', { speech, callsign: callsign() });
+  pendingNote.value = { job: finishedJob('note', bits, settings.value), speech };
+}
+
+export function sendNote(): void {
+  const note = pendingNote.value;
+  if (note && send(note.job, { speech: note.speech })) pendingNote.value = undefined;
+}
+
+/** Drops whatever was about to be sent. */
+export function discardUnsent(): void {
+  cancellations++;
+  pendingNote.value = undefined;
+}

@@ -1,0 +1,15 @@
+// Runs the work that takes a while, away from both the page and the live sound.
+import { tasks } from '../../tasks.js';
+import { fetchModels } from './fetch-models.js';
+
+const models = fetchModels();
+
+self.onmessage = async ({ data: { name, input }, ports: [port] }: MessageEvent) => {
+  try {
+    const all = tasks(await models, (progress) => port.postMessage({ progress }));
+    port.postMessage({ result: await all[name as keyof typeof all](input) });
+  } catch (error) {
+    port.postMessage({ fault: (error as Error).message });
+  }
+  port.close();
+};

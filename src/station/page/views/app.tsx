@@ -1,0 +1,166 @@
+import { useSignal } from '@preact/signals';
+import { useEffect } from 'preact/hooks';
+import { checkCallsign } from '../../../varicode/callsign.js';
+import { stopEverything } from '../keys.js';
+import { complain, dismiss, notice, sentence } from '../notices.js';
+import { change, settings, view } from '../preferences.js';
+import { obstacle, onRadio, rigStatus } from '../rig-control.js';
+import { sendFile } from '../sending.js';
+import { server } from '../server-link.js';
+import { headset } from '../sound/headset.js';
+import { radio } from '../sound/radio.js';
+import { busy } from '../transmit.js';
+import { Segments } from './controls.js';
+import { Icon } from './icon.js';
+import { Operate } from './operate.js';
+import { Setup } from './setup.js';
+import { status } from './status.js';
+import { Train } from './train.js';
+
+const VIEWS = [
+  ['operate', 'Operate', Operate],
+  ['train', 'Train', Train],
+  ['setup', 'Setup', Setup],
+] as const;
+
+export function App() {
+  const [, , View] = VIEWS.find(([name]) => name === view.value) ?? VIEWS[0];
+  return (
+    <>
+      <header>
+        <h1>
+          <img src="/icon.svg" alt="" width="28" height="28" />
+          Hectovox
+        </h1>
+        <nav aria-label="Views">
+          {VIEWS.map(([name, text]) => (
+            <button
+              key={name}
+              type="button"
+              aria-current={view.value === name && 'page'}
+              onClick={() => (view.value = name)}
+            >
+              {text}
+            </button>
+          ))}
+        </nav>
+        <StatusBadge />
+        <Segments
+          name="mode"
+          label="Mode"
+          options={[
+            ['practice', 'Practice'],
+            ['radio', 'Radio'],
+          ]}
+        />
+        <Callsign />
+      </header>
+      <main class={view.value}>
+        <Banner />
+        <View />
+        <Notice />
+        <DropZone />
+      </main>
+    </>
+  );
+}
+
+/** Speaks every change of state to a screen reader, and shows an over in the views that have no display. */
+function StatusBadge() {
+  const { word, detail } = status.value;
+  return (
+    <div class="badge">
+      <span class="unseen" role="status">{`${word}. ${detail}.`}</span>
+      {busy.value && view.value !== 'operate' && (
+        <button type="button" class="stop" onClick={stopEverything}>
+          {word}: stop
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Callsign() {
+  const commit = (field: HTMLInputElement) => {
+    try {
+      change({ callsign: field.value.trim() && checkCallsign(field.value) });
+    } catch (error) {
+      complain(error);
+    }
+    field.value = settings.value.callsign;
+  };
+  return (
+    <input
+      class="callsign"
+      aria-label="Your call sign"
+      placeholder="Call sign"
+      defaultValue={settings.peek().callsign}
+      maxLength={15}
+      spellcheck={false}
+      autocomplete="off"
+      onChange={({ currentTarget }) => commit(currentTarget)}
+      onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+    />
+  );
+}
+
+/** What stands in the operator's way, for as long as it does. */
+function Banner() {
+  const reason = trouble();
+  if (!reason) return null;
+  return (
+    <p class="banner" role="alert">
+      {sentence(reason)}
+      {view.value !== 'setup' && reason.includes('Setup') && (
+        <button type="button" onClick={() => (view.value = 'setup')}>
+          Open Setup
+        </button>
+      )}
+    </p>
+  );
+}
+
+function trouble(): string | undefined {
+  if (rigStatus.value?.stuck) return 'the rig has not confirmed that it stopped transmitting; unkey it by hand';
+  if (headset.speakerMissing.value) return 'your speaker is not there; plug it in, or choose another in Setup';
+  if (!onRadio.value || !(server.status.value || server.lost.value)) return undefined;
+  const unnamed = settings.value.callsign ? undefined : 'enter your call sign above before you transmit';
+  return obstacle.value ?? radio.inputFault.value ?? unnamed;
+}
+
+function Notice() {
+  const shown = notice.value;
+  return (
+    <div class="notices" role="alert">
+      {shown && (
+        <p class={shown.fault ? 'notice fault' : 'notice'}>
+          {shown.text}
+          <button type="button" class="bare" aria-label="Dismiss" onClick={dismiss}>
+            <Icon name="close" />
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** The whole window takes a file. Without this, a near miss would make the browser leave the page for it. */
+function DropZone() {
+  const over = useSignal(false);
+  useEffect(() => {
+    document.ondragover = (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      over.value = view.value === 'operate';
+    };
+    document.ondragleave = (event) => (over.value &&= event.relatedTarget !== null);
+    document.ondrop = (event) => {
+      const file = event.dataTransfer?.files[0];
+      over.value = false;
+      if (!file) return;
+      event.preventDefault();
+      if (view.value === 'operate') void sendFile(file);
+    };
+  }, [over]);
+  return over.value ? <div class="drop">Drop to {onRadio.value ? 'transmit' : 'send'} this recording</div> : null;
+}

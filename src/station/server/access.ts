@@ -1,0 +1,32 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+
+/** A request that is turned away, with the HTTP status to say so. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Decides who may use the server. It can key a transmitter, and any web site can make a browser call it. */
+export class Access {
+  readonly token = randomBytes(16).toString('hex');
+
+  /** The Host check stops DNS rebinding, and the Origin check stops other sites. Returns the request's address. */
+  checkSource({ headers: { host, origin }, socket, url = '' }: IncomingMessage): URL {
+    const port = socket.localPort === 80 ? '' : `:${socket.localPort}`;
+    if (host !== `127.0.0.1${port}` && host !== `localhost${port}`) throw new Refusal(403, 'unknown host');
+    if (origin !== undefined && origin !== `http://${host}`) throw new Refusal(403, 'another site may not do this');
+    if (!url.startsWith('/') || !URL.canParse(`http://${host}${url}`)) throw new Refusal(400, 'bad address');
+    return new URL(`http://${host}${url}`);
+  }
+
+  checkToken(given: string | null | undefined): void {
+    const [ours, theirs] = [Buffer.from(this.token), Buffer.from(given ?? '')];
+    if (ours.length === theirs.length && timingSafeEqual(ours, theirs)) return;
+    throw new Refusal(401, 'open the address that "hectovox station" printed');
+  }
+}

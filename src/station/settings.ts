@@ -1,0 +1,98 @@
+import { VOICE_COUNT } from '../synth/synthesiser.js';
+import { checkCallsign } from '../varicode/callsign.js';
+
+const VERSION = 1;
+
+export const DEFAULT_SETTINGS = {
+  mode: 'practice' as 'practice' | 'radio',
+  theme: 'system' as 'system' | 'dark' | 'light',
+  callsign: '',
+  engine: 'trained' as 'trained' | 'classic',
+  /** A library's name, or nothing for the shipped models. */
+  library: '',
+  /** The library that is being trained. */
+  trainee: 'my-voice',
+  voice: 1,
+  carrierHz: 1500,
+  /** Counts only when there is no rig to ask. */
+  lsb: false,
+  narrow: false,
+  interleave: false,
+  latch: false,
+  /** Overs weaker than this are logged but not spoken. At its lowest, all are spoken. */
+  squelchDb: -16,
+  /** The speaker plays the band in place of the speech. */
+  monitor: false,
+  volumeDb: 0,
+  snrDb: -5,
+  fading: 'none' as 'none' | 'mpg' | 'mpp' | 'mpd',
+  /** In practice, each over is heard back after it is sent. */
+  echo: true,
+  /** Device ids. Nothing means the system's choice for the headset, and no device for the radio. */
+  microphone: '',
+  speaker: '',
+  radioIn: '',
+  radioOut: '',
+  /** Low at first, as an overdriven rig splatters. */
+  driveDb: -12,
+  /** Key by VOX, even if there is a rigctld. */
+  vox: false,
+  leadMs: 100,
+  tailMs: 100,
+  identify: true,
+};
+
+export type Settings = typeof DEFAULT_SETTINGS;
+
+export const RANGES = {
+  voice: [1, VOICE_COUNT],
+  carrierHz: [300, 2700],
+  squelchDb: [-16, 10],
+  volumeDb: [-40, 0],
+  snrDb: [-16, 20],
+  driveDb: [-40, 0],
+  leadMs: [0, 1000],
+  tailMs: [0, 1000],
+} as const;
+
+const CHOICES = {
+  mode: ['practice', 'radio'],
+  theme: ['system', 'dark', 'light'],
+  engine: ['trained', 'classic'],
+  fading: ['none', 'mpg', 'mpp', 'mpd'],
+};
+
+/** Settings with some changed. Numbers are rounded and brought into range, and whatever else is unfit is ignored. */
+export function changedSettings(settings: Settings, changes: Partial<Record<keyof Settings, unknown>>): Settings {
+  const names = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
+  return Object.fromEntries(names.map((name) => [name, fitted(name, changes[name]) ?? settings[name]])) as Settings;
+}
+
+function fitted(name: keyof Settings, value: unknown): unknown {
+  if (typeof value !== typeof DEFAULT_SETTINGS[name]) return undefined;
+  if (typeof value === 'number') {
+    const [least, most] = RANGES[name as keyof typeof RANGES];
+    return Number.isNaN(value) ? undefined : Math.max(least, Math.min(most, Math.round(value))) || 0;
+  }
+  if (name in CHOICES) return CHOICES[name as keyof typeof CHOICES].find((choice) => choice === value);
+  if (name !== 'callsign' || value === '') return value;
+  try {
+    return checkCallsign(value as string);
+  } catch {
+    return undefined;
+  }
+}
+
+export function formatSettings(settings: Settings): string {
+  return JSON.stringify({ version: VERSION, ...settings });
+}
+
+/** Reads stored settings. The defaults stand in for whatever cannot be read. */
+export function parseSettings(text: string | null): Settings {
+  try {
+    const stored = JSON.parse(text ?? '');
+    return stored.version === VERSION ? changedSettings(DEFAULT_SETTINGS, stored) : DEFAULT_SETTINGS;
+  } catch {
+    return DEFAULT_SETTINGS;
+  }
+}

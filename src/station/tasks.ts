@@ -1,0 +1,56 @@
+import { Codec2Decoder } from '../codec2/decoder.js';
+import { Codec2Encoder } from '../codec2/encoder.js';
+import { CODEC2_RATE_HZ } from '../codec2/harmonics.js';
+import { runStage } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
+import { Resampler } from '../dsp/resampler.js';
+import { SPEECH_RATE_HZ } from '../frontend/bands.js';
+import { SpeechDecoder } from '../link/decoder.js';
+import { SpeechEncoder } from '../link/encoder.js';
+import { signedOver, voiceNoteOver } from '../link/finished-over.js';
+import type { Library, Models } from '../link/models.js';
+import { withoutPreamble } from '../link/over-writer.js';
+import { reportBits } from '../link/report.js';
+import { concatBits, parseBits } from '../varicode/bits.js';
+import { unpackHvx } from '../varicode/hvx.js';
+import { libraryTasks } from './library-tasks.js';
+import { type BandSettings, bandChannel } from './live/practice-band.js';
+import type { Settings } from './settings.js';
+
+export type Voicing = Pick<Settings, 'engine' | 'voice'>;
+type Signed = { callsign?: string };
+export type Tasks = ReturnType<typeof tasks>;
+
+/** The page's work that is not live. Each task takes and returns plain data, so that a worker can run it. */
+export function tasks(models: Models, onProgress: (share: number) => void) {
+  return {
+    ...libraryTasks(models, onProgress),
+
+    async textOver({ text, callsign }: { text: string } & Signed): Promise<Uint8Array> {
+      return (await import('../link/say.js')).textOver(text, callsign);
+    },
+
+    speechOver(input: { speech: Float32Array; engine: Settings['engine']; library?: Library } & Signed): Uint8Array {
+      const encoder = new SpeechEncoder({ ...input, models, live: false });
+      const bits = withoutPreamble(concatBits([encoder.push(input.speech), encoder.flush()]));
+      if (reportBits(bits).phonemes.some(({ symbol }) => symbol !== 'SIL')) return bits;
+      throw new InputError('no speech was found in it');
+    },
+
+    hvxOver: ({ bytes, callsign }: { bytes: Uint8Array } & Signed) => signedOver(unpackHvx(bytes), callsign),
+
+    noteOver: ({ speech, callsign }: { speech: Float32Array } & Signed) => voiceNoteOver(speech, callsign),
+
+    /** An over's bits as 16 kHz speech. */
+    speak: ({ bits, engine, voice }: { bits: string } & Voicing) =>
+      runStage(new SpeechDecoder({ models, engine, voice }), parseBits(bits)),
+
+    /** 16 kHz speech as Codec2 1300 gives it back, at 8 kHz. */
+    throughCodec2({ speech }: { speech: Float32Array }): Float32Array {
+      const narrow = runStage(new Resampler(SPEECH_RATE_HZ, CODEC2_RATE_HZ), speech);
+      return new Codec2Decoder().push(new Codec2Encoder().push(narrow));
+    },
+
+    throughBand: (input: { signal: Float32Array } & BandSettings) => bandChannel(input, 1)(input.signal),
+  };
+}
