@@ -1,0 +1,80 @@
+/** What a page has done with Web Audio, as `window.spy`. */
+export interface Spy {
+  contexts: (AudioContext & { sinkId: unknown })[];
+  inputs: MediaStreamTrack[];
+  /** Every block that was not silent, as it left for a chosen output device. */
+  radioBlocks: { atMs: number; samples: number[] }[];
+  beeps: number;
+  /** Each word that the front panel has shown. */
+  words: string[];
+  unplug(label: string): void;
+}
+
+declare global {
+  const spy: Spy;
+}
+
+/** Runs in the page before its own scripts. It needs the content security policy lifted, for its worklet. */
+export function installSpy(): void {
+  const unplugged: string[] = [];
+  const { mediaDevices } = navigator;
+  const spy: Spy = {
+    contexts: [],
+    inputs: [],
+    radioBlocks: [],
+    beeps: 0,
+    words: [],
+    unplug(label) {
+      unplugged.push(label);
+      mediaDevices.dispatchEvent(new Event('devicechange'));
+    },
+  };
+  Object.assign(window, { spy });
+
+  const list = mediaDevices.enumerateDevices.bind(mediaDevices);
+  mediaDevices.enumerateDevices = async () => (await list()).filter(({ label }) => !unplugged.includes(label));
+  const open = mediaDevices.getUserMedia.bind(mediaDevices);
+  mediaDevices.getUserMedia = async (constraints) => {
+    const stream = await open(constraints);
+    spy.inputs.push(...stream.getTracks());
+    return stream;
+  };
+
+  const start = OscillatorNode.prototype.start;
+  OscillatorNode.prototype.start = function (when) {
+    spy.beeps++;
+    start.call(this, when);
+  };
+
+  const tap = `registerProcessor('tap', class extends AudioWorkletProcessor {
+    process([[input]]) {
+      if (input?.some(Boolean)) this.port.postMessage({ atMs: Date.now(), samples: [...input] });
+      return true;
+    }
+  })`;
+  const connect = AudioNode.prototype.connect as (this: AudioNode, to: AudioNode) => AudioNode;
+  Object.assign(AudioNode.prototype, {
+    connect(this: AudioNode, to: AudioNode) {
+      const context = this.context as Spy['contexts'][number];
+      if (to !== context.destination || spy.contexts.includes(context)) return connect.call(this, to);
+      spy.contexts.push(context);
+      if (context.sinkId === '') return connect.call(this, to);
+      const listen = () => {
+        const node = new AudioWorkletNode(context, 'tap', { numberOfOutputs: 0 });
+        node.port.onmessage = ({ data }) => spy.radioBlocks.push(data);
+        connect.call(this, node);
+      };
+      const module = URL.createObjectURL(new Blob([tap], { type: 'text/javascript' }));
+      context.audioWorklet
+        .addModule(module)
+        .then(listen)
+        .catch(() => {});
+      return connect.call(this, to);
+    },
+  });
+
+  new MutationObserver(() => {
+    const word = document.querySelector('.state strong')?.textContent;
+    if (word && word !== spy.words.at(-1)) spy.words.push(word);
+  }).observe(document, { subtree: true, childList: true, characterData: true });
+}

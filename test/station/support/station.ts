@@ -1,0 +1,19 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { startHectovox } from '../../support/cli.js';
+
+/** Starts `hectovox station` on any port, keeping its libraries under `folder`. */
+export async function startStation(folder: string, rig?: { host: string; port: number }) {
+  const args = ['station', '--port', '0', '--no-open', ...(rig ? ['--rig', `${rig.host}:${rig.port}`] : [])];
+  const child = startHectovox(args, { env: homeIn(folder) });
+  const station = { child, url: '', stderr: '', exited: once(child, 'close') };
+  child.stderr.on('data', (data) => (station.stderr += data));
+  const failed = station.exited.then(() => Promise.reject(new Error(station.stderr)));
+  [station.url] = await Promise.race([once(createInterface(child.stdout), 'line'), failed]);
+  return station;
+}
+
+/** Moves the user's settings folder, on every system. */
+export const homeIn = (folder: string) => ({ XDG_CONFIG_HOME: folder, HOME: folder, APPDATA: folder });
+
+export type Station = Awaited<ReturnType<typeof startStation>>;
