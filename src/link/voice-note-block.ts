@@ -6,6 +6,9 @@ export const BLOCK_FRAMES = 5;
 const SEED_BITS = 9;
 const COUNT_BITS = 6;
 const CHECK_BITS = 24;
+const CHECK_POLYNOMIAL = 0x864cfb;
+/** Most of the modem's errors near its limit are bursts this short. One ruined block in 1800 passes for such a burst. */
+const LONGEST_BURST = 6;
 const BODY_BITS = COUNT_BITS + BLOCK_FRAMES * FRAME_BITS[1300] + CHECK_BITS;
 const BODY_BYTES = Math.ceil(BODY_BITS / 8);
 /** The seed, a zero and the scrambled body: 300 bits. The length is fixed, so that no error can move a later block. */
@@ -39,8 +42,8 @@ export function blockBits({ following, frames }: VoiceNoteBlock): Uint8Array {
   return best;
 }
 
-/** The block in these 300 bits, if they pass its check. */
-export function readBlock(bits: Uint8Array): VoiceNoteBlock | undefined {
+/** The block in these 300 bits, if they pass its check. With `mend`, one short burst of errors is put right. */
+export function readBlock(bits: Uint8Array, mend = false): VoiceNoteBlock | undefined {
   let state = 0;
   for (let i = 0; i < SEED_BITS; i++) state = (state << 1) | bits[i];
   if (state === 0 || state > LAST_SEED) return undefined;
@@ -50,7 +53,8 @@ export function readBlock(bits: Uint8Array): VoiceNoteBlock | undefined {
     state = nextState(state);
     cursor.write(bits[i] ^ (state & 1), 1);
   }
-  if (crc24(body, BODY_BITS) !== 0) return undefined;
+  const syndrome = crc24(body, BODY_BITS);
+  if (syndrome !== 0 && !(mend && mendBurst(body, syndrome))) return undefined;
   cursor.position = 0;
   const following = cursor.read(COUNT_BITS);
   const frames = new Uint8Array(BLOCK_FRAMES * FRAME_BYTES);
@@ -88,7 +92,19 @@ function crc24(bytes: Uint8Array, bitCount: number): number {
   const cursor = new BitCursor(bytes);
   let register = 0xb704ce;
   while (cursor.position < bitCount) {
-    register = ((register << 1) & 0xffffff) ^ ((register >> 23) ^ cursor.read(1) ? 0x864cfb : 0);
+    register = ((register << 1) & 0xffffff) ^ ((register >> 23) ^ cursor.read(1) ? CHECK_POLYNOMIAL : 0);
   }
   return register;
+}
+
+/** Error trapping: run backward, the check's register holds the burst itself once it reaches the burst's place. */
+function mendBurst(body: Uint8Array, syndrome: number): boolean {
+  for (let last = BODY_BITS + CHECK_BITS - 1, register = syndrome; last >= 0; last--) {
+    if (last < BODY_BITS && register < 2 ** Math.min(LONGEST_BURST, last + 1)) {
+      for (let i = last; register > 0; i--, register >>= 1) body[i >> 3] ^= (register & 1) << (7 - (i & 7));
+      return true;
+    }
+    register = (register & 1 ? register ^ CHECK_POLYNOMIAL ^ (1 << CHECK_BITS) : register) >> 1;
+  }
+  return false;
 }

@@ -92,7 +92,8 @@ export class VoiceNoteReader {
     }
     this.latest.copyWithin(0, 1);
     this.latest[BLOCK_BITS - 1] = bit;
-    if (++this.bitsSinceGood >= BLOCK_BITS) this.tryBlock();
+    // A block whose last bits were lost may be mended, and the next then ends a little early.
+    if (++this.bitsSinceGood >= BLOCK_BITS - TAIL_BITS) this.tryBlock();
     const missing = (this.blocks ?? MOST_BLOCKS) - this.received.length;
     // With the last block still missing, its end is uncertain: the middle of the tail is the safest place to stop.
     return this.bitsSinceGood < (missing > 0 ? missing * BLOCK_BITS + TAIL_BITS / 2 : TAIL_BITS);
@@ -109,7 +110,8 @@ export class VoiceNoteReader {
   }
 
   private tryBlock(): void {
-    const block = readBlock(this.latest);
+    // Mending weakens the check, so it is tried only where a block is due.
+    const block = readBlock(this.latest, this.bitsSinceGood % BLOCK_BITS === 0);
     if (!block) return;
     const blocks = this.blocks ?? Math.round(this.bitsSinceGood / BLOCK_BITS) + block.following;
     const index = blocks - 1 - block.following;

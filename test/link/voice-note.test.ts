@@ -35,6 +35,9 @@ const frames = voiceNoteFrames(speech);
 const payload = [...voiceNotePayload(speech)];
 const blockStart = (block: number) => KEY_BITS + block * BLOCK_BITS;
 const flipped = (places: number[]) => payload.map((bit, i) => bit ^ Number(places.includes(i)));
+/** Two errors in each of these blocks, too far apart to mend. */
+const ruined = (blocks: number[]) =>
+  blocks.flatMap((block) => [15, 55].map((at) => blockStart(block) + 50 * block + at));
 
 /** Offers bits until the reader has had enough. */
 function read(bits: Iterable<number>): { note: VoiceNote | undefined; taken: number } {
@@ -93,6 +96,30 @@ describe('a voice note', () => {
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
 
+  it('has every burst of up to six bits after the seed mended, and next to no ruined block', () => {
+    const bits = Uint8Array.from(payload.slice(blockStart(0), blockStart(1)));
+    const sent = JSON.stringify(readBlock(bits));
+    const misread: string[] = [];
+    for (let pattern = 1; pattern < 64; pattern += 2) {
+      const burst = parseBits(pattern.toString(2));
+      for (let at = 10; at + burst.length <= BLOCK_BITS; at++) {
+        const hit = bits.map((bit, i) => bit ^ (i >= at && i < at + burst.length ? burst[i - at] : 0));
+        if (JSON.stringify(readBlock(hit, true)) !== sent) misread.push(`${burst.join('')} at ${at}`);
+      }
+    }
+    expect(misread).toEqual([]);
+    const random = new Random(1);
+    const noisy = Array.from({ length: 2000 }, () => bits.map((bit) => bit ^ Number(random.uniform() < 0.1)));
+    expect(noisy.filter((hit) => readBlock(hit, true)).length).toBeLessThan(5);
+  });
+
+  it('is whole after a short burst in every block', () => {
+    expectOnlyLost(
+      read(flipped([0, 1, 2, 3, 4].flatMap((block) => [40, 42, 43].map((at) => blockStart(block) + at)))).note,
+      [],
+    );
+  });
+
   it('survives three errors in its key', () => {
     const property = fc.property(fc.uniqueArray(fc.nat(KEY_BITS - 1), { minLength: 3, maxLength: 3 }), (places) => {
       expectOnlyLost(read(flipped(places)).note, []);
@@ -101,7 +128,7 @@ describe('a voice note', () => {
   });
 
   it.each([[[0]], [[2]], [[4]], [[0, 1, 3]], [[0, 1, 2, 3]]])('loses only the blocks with errors: %j', (blocks) => {
-    const { note, taken } = read(flipped(blocks.map((block) => blockStart(block) + 70 * block + 3)));
+    const { note, taken } = read(flipped(ruined(blocks)));
     expectOnlyLost(note, blocks);
     expect(taken).toBeGreaterThanOrEqual(blockStart(5));
   });
@@ -135,13 +162,13 @@ describe('a voice note', () => {
   });
 
   it('is still reported when no block is good', () => {
-    const { note } = read(flipped([0, 1, 2, 3, 4].map((block) => blockStart(block) + 50)));
+    const { note } = read(flipped(ruined([0, 1, 2, 3, 4])));
     expectOnlyLost(note, [0, 1, 2, 3, 4]);
     expect(levelDb((note as VoiceNote).speech)).toBeLessThan(-70);
   });
 
   it('fades through a lost block, with neither a hole nor a burst', () => {
-    const heard = read(flipped([blockStart(1) + 50])).note?.speech as Float32Array;
+    const heard = read(flipped(ruined([1]))).note?.speech as Float32Array;
     const [before, ...lost] = cut(heard.subarray(4 * 640, 10 * 640), [640]).map(levelDb);
     expect(lost[0]).toBeGreaterThan(before - 10);
     expect(lost[2]).toBeLessThan(before - 10);
@@ -197,7 +224,7 @@ describe('a voice note whose escape word was missed', () => {
   }
 
   it('is found by its key', () => {
-    expectOnlyLost(find(flipped([9, blockStart(0) + 50])), [0]);
+    expectOnlyLost(find(flipped([9, ...ruined([0])])), [0]);
   });
 
   it('is found by its first block if its key is ruined too', () => {
