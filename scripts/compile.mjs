@@ -1,49 +1,54 @@
-// Compiles src/ to dist/ with tsc. Files are swapped in one by one, so that a running program never finds half of one.
+// Makes dist/: tsc's output and the station's page. Files are swapped in one by one, so none is ever found half written.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ROOT } from './install.mjs';
 
 const DIST = join(ROOT, 'dist');
 export const MAIN = join(DIST, 'cli', 'main.js');
 
-/** The files below a folder, relative to it. */
-export function filesIn(folder) {
-  const names = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
-  return names.filter((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.isFile());
-}
+const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const namesIn = (folder) => readdirSync(folder, { recursive: true });
+const succeeds = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 2, 2] }).status === 0;
 
-/** Whether `product` is missing, or older than anything that it is made from. */
-export function isStale(product) {
-  const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'src'];
-  sources.push(...readdirSync(join(ROOT, 'src'), { recursive: true }).map((name) => join('src', name)));
-  const builtMs = changedMs(product);
+/** Whether anything that dist/ is made from has changed since the last good build began. */
+export function isStale() {
+  const sources = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/build-station.ts', 'src'];
+  sources.push(...namesIn(join(ROOT, 'src')).map((name) => join('src', name)));
+  const builtMs = changedMs(MAIN);
   return sources.some((source) => changedMs(join(ROOT, source)) > builtMs);
 }
 
-/** Without `check`, type errors are not looked for, which is several times quicker. */
+/** Builds all that it can, and says whether all went well. Without `check`, type errors are not looked for. */
 export function compile({ check }) {
-  mkdirSync(DIST, { recursive: true });
+  const began = new Date();
   const cache = join(ROOT, 'node_modules', '.cache');
   mkdirSync(cache, { recursive: true });
   const staging = mkdtempSync(join(cache, 'dist-'));
   try {
-    const tsc = join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
     const options = ['--project', 'tsconfig.build.json', '--outDir', staging, ...(check ? [] : ['--noCheck'])];
-    const { status } = spawnSync(process.execPath, [tsc, ...options], { cwd: ROOT, stdio: ['ignore', 2, 2] });
-    if (check && status !== 0) throw new Error('tsc found errors');
-    chmodSync(join(staging, 'cli', 'main.js'), 0o755);
-    const made = filesIn(staging);
-    for (const name of made) {
-      mkdirSync(dirname(join(DIST, name)), { recursive: true });
-      renameSync(join(staging, name), join(DIST, name));
-    }
-    // Only tsc's own leftovers go: they come in pairs, which the page's files do not.
-    for (const types of filesIn(DIST).filter((name) => name.endsWith('.d.ts') && !made.includes(name))) {
-      for (const name of [types, types.replace(/d\.ts$/, 'js')]) rmSync(join(DIST, name), { force: true });
-    }
+    const compiled = succeeds('node_modules/typescript/bin/tsc', ...options);
+    const good = succeeds('--import', 'tsx', 'scripts/build-station.ts') && compiled;
+    const main = join(staging, 'cli', 'main.js');
+    chmodSync(main, 0o755);
+    // The command's date stands for the whole build's, so it counts only once every file is in place.
+    utimesSync(main, 0, 0);
+    swapIn(staging);
+    if (good) utimesSync(MAIN, began, began);
+    return good;
   } finally {
     rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+function swapIn(staging) {
+  const made = namesIn(staging).filter((name) => statSync(join(staging, name)).isFile());
+  for (const name of made) {
+    mkdirSync(dirname(join(DIST, name)), { recursive: true });
+    renameSync(join(staging, name), join(DIST, name));
+  }
+  // What tsc made of a source that is gone. It comes in pairs, which the page's files do not.
+  for (const types of namesIn(DIST).filter((name) => name.endsWith('.d.ts') && !made.includes(name))) {
+    for (const name of [types, types.replace(/d\.ts$/, 'js')]) rmSync(join(DIST, name), { force: true });
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../dsp/input-error.js';
 
-/** A line of a list, with its path as it was written. */
+/** A line of a list, with its path as it was written. What the line lacks is empty. */
 export interface ListRow {
   line: number;
   path: string;
@@ -46,7 +46,6 @@ export function parseList(content: string, exists: (path: string) => boolean): L
       // Without a header to say so, the path may still be in a later column.
       if (!header) cells.unshift(...cells.splice(Math.max(0, cells.findIndex(isRecording)), 1));
       const [path = '', words = '', choices = ''] = arrange(cells, separator, header).map((cell) => cell?.trim());
-      if (!path || !words) throw new InputError(`line ${line} needs a recording's path, a tab, and its text`);
       const row = { line, path, text: words.replace(/\s+/g, ' ') };
       return choices ? { ...row, choices: choices.split(/[\s,;]+/) } : row;
     });

@@ -14,21 +14,34 @@ export interface ListEntry {
   choices?: string[];
 }
 
+export interface ListOptions {
+  /** Gets the complaint about an entry that lacks its recording or its text, which is then left out and not refused. */
+  onSkip?(complaint: string): void;
+}
+
 /** The recordings of a list file, or of a folder that holds `list.tsv` or a `.txt` beside each recording. */
-export function readList(path: string): ListEntry[] {
+export function readList(path: string, { onSkip }: ListOptions = {}): ListEntry[] {
+  const complain: Complain = (complaint) => {
+    if (!onSkip) throw new InputError(complaint);
+    onSkip(`${path}: ${complaint}`);
+    return [];
+  };
   return naming(path, () => {
-    if (!statSync(path).isDirectory()) return readListFile(path);
-    return isFile(join(path, 'list.tsv')) ? readList(join(path, 'list.tsv')) : readFolder(path);
+    if (!statSync(path).isDirectory()) return readListFile(path, complain);
+    return isFile(join(path, 'list.tsv')) ? readList(join(path, 'list.tsv'), { onSkip }) : readFolder(path, complain);
   });
 }
 
-function readListFile(list: string): ListEntry[] {
+type Complain = (complaint: string) => [];
+
+function readListFile(list: string, complain: Complain): ListEntry[] {
   const find = (path: string) => locate(dirname(list), path);
-  return parseList(readText(list), (path) => find(path) !== undefined).map(({ line, ...row }) => {
+  return parseList(readText(list), (path) => find(path) !== undefined).flatMap(({ line, ...row }) => {
+    if (!row.path || !row.text) return complain(`line ${line} needs a recording's path, a tab, and its text`);
     const path = find(row.path);
     if (path) return { ...row, path };
     const hint = /[^ -~]/.test(row.path) ? '; if that name looks wrong, save the list as UTF-8' : '';
-    throw new InputError(`line ${line}: no such recording as ${row.path} (paths start from the list's folder)${hint}`);
+    return complain(`line ${line}: no such recording as ${row.path} (paths start from the list's folder)${hint}`);
   });
 }
 
@@ -40,19 +53,19 @@ function locate(folder: string, path: string): string | undefined {
     .find(isFile);
 }
 
-function readFolder(folder: string): ListEntry[] {
+function readFolder(folder: string, complain: Complain): ListEntry[] {
   const names = readdirSync(folder)
     .filter((name) => !name.startsWith('.'))
     .sort();
   const byLowerCase = new Map(names.map((name) => [name.toLowerCase(), name]));
   const recordings = names.filter((name) => SOUND_ENDING.test(name));
   if (recordings.length === 0) throw new InputError('the folder holds no recordings and no list.tsv');
-  return recordings.map((name) => {
+  return recordings.flatMap((name) => {
     const wanted = `${parse(name).name}.txt`;
     const found = byLowerCase.get(wanted.toLowerCase()) ?? byLowerCase.get(`${name}.txt`.toLowerCase());
-    if (!found) throw new InputError(`${name} has no text; write what it says in ${wanted}`);
+    if (!found) return complain(`${name} has no text; write what it says in ${wanted}`);
     const text = readText(join(folder, found)).replace(/\s+/g, ' ').trim();
-    if (!text) throw new InputError(`${found} is empty; write in it what ${name} says`);
+    if (!text) return complain(`${found} is empty; write in it what ${name} says`);
     return { path: join(folder, name), text };
   });
 }

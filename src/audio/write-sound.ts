@@ -9,7 +9,7 @@ import { encodePcm16, MOST_WAV_SAMPLES, wavHeader } from './wav.js';
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>;
 
 /** A WAV file under one of these names would mislead, and the name is more likely an input's. */
-const OTHER_FORMATS = /^\.(flac|mp3|ogg|oga|opus|m4a|aac|aiff?|hvx|c2)$/i;
+const OTHER_FORMATS = /^\.(flac|mp3|ogg|oga|opus|m4a|aac|aiff?|hvx|hvl|c2)$/i;
 
 /** A 16-bit mono WAV file, written block by block. It appears whole or not at all. */
 export class WavFile {

@@ -6,6 +6,9 @@ import type { SharedOptions } from './options.js';
 export async function linkSettings(options: SharedOptions) {
   const { engine, voice, carrier, lsb, narrow, interleave, callsign } = options;
   const models = new Models(readModelFile);
-  const library = undefined;
+  const library =
+    options.library === undefined
+      ? undefined
+      : await (await import('./library-store.js')).openLibrary(options.library, models);
   return { models, library, engine, voice, carrierHz: carrier, lsb, narrow, interleave, callsign };
 }

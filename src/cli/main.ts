@@ -39,10 +39,7 @@ try {
   // Only the command that was named is loaded, to keep start-up short.
   const named = COMMANDS.filter((name) => name === process.argv[2]);
   for (const name of named.length ? named : COMMANDS) {
-    const command: { register(program: Command): void } = await import(`./${name}.js`).catch((e) => {
-      if (named.length) throw e;
-      return { register() {} };
-    });
+    const command: { register(program: Command): void } = await import(`./${name}.js`);
     command.register(program);
   }
   await program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help']);

@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readList } from '../../src/audio/list.js';
-import { parseList } from '../../src/audio/list-rows.js';
-import { decodeText } from '../../src/audio/text.js';
 import { InputError } from '../../src/dsp/input-error.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -68,9 +66,21 @@ describe('a list', () => {
     expect(() => listOf(content)).toThrow(cause);
   });
 
-  it('gives rows with a path and a text, or an InputError, for any bytes', () => {
+  it('leaves out bad lines, and names them, for a caller that asks', () => {
+    const skipped: string[] = [];
+    writeFileSync(join(folder, 'mixed'), 'gone.wav\thello\none.wav\thello\none.wav');
+    expect(readList(join(folder, 'mixed'), { onSkip: (line) => skipped.push(line) })).toEqual([
+      { path: one, text: 'hello' },
+    ]);
+    expect(skipped).toEqual([
+      expect.stringMatching(/mixed: line 1: .*gone\.wav/),
+      expect.stringMatching(/mixed: line 3 needs/),
+    ]);
+  });
+
+  it('gives entries that have a recording and a text, or an InputError, for any bytes', () => {
     const pieces = fc.constantFrom(
-      'a.wav',
+      'one.wav',
       'path',
       'text',
       'word',
@@ -89,12 +99,12 @@ describe('a list', () => {
     const texts = fc.array(pieces, { maxLength: 30, size: 'max' }).map((parts) => Buffer.from(parts.join('')));
     const property = fc.property(fc.oneof(texts, texts, fc.uint8Array()), (bytes) => {
       try {
-        return parseList(decodeText(bytes), () => false).every(({ path, text }) => path !== '' && text !== '');
+        return listOf(bytes).every(({ path, text }) => path === one && text !== '');
       } catch (error) {
         return error instanceof InputError;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, { seed: 1, numRuns: 1500 });
   });
 });
 

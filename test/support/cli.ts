@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { compile, isStale, MAIN } from '../../scripts/compile.mjs';
 
-if (isStale(MAIN)) compile({ check: false });
+if (isStale()) compile({ check: false });
 
 export interface Run {
   status: number | null;
