@@ -22,7 +22,7 @@ const LOG_TABLE_BITS = 10;
 const COARSE_STEPS = FFT_SIZE / 8;
 const LSP_UNIT_HZ = 25;
 const NO_PHONEME = -1;
-/** With this window the filter is flat to 3.4 kHz, and takes images above 4.7 kHz down by 45 dB. */
+/** A half-band filter of 31 taps, whose transition runs from about 3.3 to 4.7 kHz. */
 const HALF_BAND_PAIRS = 8;
 const HALF_BAND_BETA = 4.5;
 const LINE_WIDTH = 120;

@@ -16,7 +16,7 @@ const COMMON_FLAGS = ['-std=c11', '-O2', '-Wall', '-Wextra', '-Werror'];
 const PICO_FLAGS = [
   ...COMMON_FLAGS,
   ...['-mcpu=cortex-m0plus', '-mthumb', '-ffreestanding', '-nostdlib', '-ffunction-sections'],
-  // Left to itself GCC shuffles values through the high registers and recomputes constants, which costs 4 %.
+  // Left to itself GCC shuffles values through the high registers and recomputes constants, which costs time.
   ...['-ffixed-r8', '-ffixed-r9', '-ffixed-r10', '-ffixed-r11', '-fno-forward-propagate', '-fno-tree-ter'],
   ...['-T', 'board/pico.ld', '-Wl,--gc-sections,--no-warn-rwx-segments,--fatal-warnings'],
 ];

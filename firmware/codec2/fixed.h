@@ -22,7 +22,7 @@ typedef struct {
     int32_t re, im;
 } complex32;
 
-/* a·b / 2^30, at most 6 too low. */
+/* a·b / 2^30, less than 6 too low. */
 INLINE int32_t multiply_q30(int32_t a, int32_t b) {
     int32_t a_high = a >> 16, b_high = b >> 16;
     return a_high * b_high * 4 + (a_high * (b & 0xffff) >> 14) + (b_high * (a & 0xffff) >> 14);
@@ -72,8 +72,8 @@ INLINE uint32_t exp2_down(int32_t loss) {
 /* 2^log, for results below 2^30. */
 INLINE int32_t exp2_rounded(int32_t log) { return (int32_t)(exp2_down(31 * LOG_ONE - log) + 1) >> 1; }
 
-/* Interpolation to the middle of six or four even samples, given the sums of each pair from the inside out. `weight` is
- * that of the fourth difference, in 2048ths. */
+/* Interpolation to the middle of six or four evenly spaced samples, given the sums of each pair from the inside out.
+ * `weight` is that of the fourth difference, in 2048ths. */
 enum { LAGRANGE_WEIGHT = 24 };
 
 INLINE int32_t midpoint6(int32_t inner, int32_t middle, int32_t outer, int weight) {

@@ -9,11 +9,11 @@ enum {
     POINTS = BINS / SPAN,
     POINT_MARGIN = 8,
     BASS_BINS = 64,
-    LOG_BASS_BOOST = 63626,            /* 1.96 */
-    BASS_BOOST_SHARE_Q30 = 525914363,  /* 1 − 1/1.96 */
-    LPC_FLOOR_Q40 = 1099512,           /* the 10^−6 that libcodec2 adds to |A|² */
-    /* That floor keeps S below 2^20, and so few bins can come near it that their sum stays below 2^24. A bin's `loss` is
-     * how far it lies below that, in log2. */
+    LOG_BASS_BOOST = 63626,           /* 1.96 */
+    BASS_BOOST_SHARE_Q30 = 525914363, /* 1 − 1/1.96 */
+    LPC_FLOOR_Q40 = 1099512,          /* the 10^−6 that libcodec2 adds to |A|² */
+    /* That floor keeps S below 2^20, and so few bins can come near it that their sum stays below 2^24. A bin's "loss"
+     * is how far it lies below that, in log2. */
     PLAIN_ROOM_BITS = 24,
 };
 

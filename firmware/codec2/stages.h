@@ -39,7 +39,7 @@ typedef struct {
 void codec2_first_subframe(codec2_subframe *subframe);
 void codec2_read_subframes(const uint8_t *frame, const codec2_subframe *previous, codec2_subframe subframes[SUBFRAMES]);
 
-/* envelope.c */
+/* envelope.c: the whole envelope; it calls the next. */
 void codec2_find_envelope(const int32_t lsps[CODEC2_LSP_COUNT], codec2_envelope *envelope);
 
 /* post_filter.c: the rest of an envelope, from its LPC spectrum and the taps a_0 to a_10, Q22. */

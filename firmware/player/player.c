@@ -69,7 +69,8 @@ static void play_frame(player *self, int16_t *block) {
     uint8_t shifted[FRAME_BYTES];
     if (paired && index % 2) {
         /* A pair's second frame starts in the middle of byte 6. */
-        for (int i = 0; i < FRAME_BYTES; i++) shifted[i] = (uint8_t)(frame[6 + i] << 4 | (i < 6 ? frame[7 + i] >> 4 : 0));
+        for (int i = 0; i < 6; i++) shifted[i] = (uint8_t)(frame[6 + i] << 4 | frame[7 + i] >> 4);
+        shifted[6] = (uint8_t)(frame[12] << 4);
         frame = shifted;
     }
     codec2_decode(&self->decoder, frame, self->speech);

@@ -39,15 +39,11 @@ export function codec2Records(frames: Uint8Array): SpeechRecord[] {
   return records.filter(({ count }) => count > 0);
 }
 
-export function phonemeRecord(bits: ArrayLike<number>): SpeechRecord {
-  return { kind: 'phonemes', count: bits.length, data: packBits(bits) };
-}
-
 /** The first bit is a byte's highest. */
-export function packBits(bits: ArrayLike<number>): Uint8Array {
+export function phonemeRecord(bits: Uint8Array): SpeechRecord {
   const data = new Uint8Array(Math.ceil(bits.length / 8));
   for (let i = 0; i < bits.length; i++) data[i >> 3] |= bits[i] << (7 - (i & 7));
-  return data;
+  return { kind: 'phonemes', count: bits.length, data };
 }
 
 /** The same speech in records of at most `mostBlocks`, which is a multiple of eight so that cuts fall between bytes. */

@@ -1,5 +1,5 @@
 import { CODEC2_RATE_HZ } from '../../codec2/harmonics.js';
-import { FRAME_BITS, FRAME_SAMPLES } from '../../codec2/modes.js';
+import { FRAME_BITS, FRAME_BYTES, FRAME_SAMPLES } from '../../codec2/modes.js';
 import { InputError } from '../../dsp/input-error.js';
 import { storedBytes } from './image.js';
 import { type MessageOptions, openMessage } from './message.js';
@@ -11,6 +11,8 @@ export const GREETING = 'Hecto vox is ready.';
 const PAUSE_SECONDS = 0.5;
 const CODEC2_BYTES_PER_SECOND = (FRAME_BITS[1300] / 8) * (CODEC2_RATE_HZ / FRAME_SAMPLES[1300]);
 const PHONEME_BYTES_PER_SECOND = BLOCKS_PER_SECOND / 8;
+/** The flash that a piece takes, for each byte that it takes here. */
+const STORED_SHARE = { codec2: FRAME_BITS[1300] / 8 / FRAME_BYTES, phonemes: 1 / 8 };
 
 export async function greetingRecords(): Promise<SpeechRecord[]> {
   const { textOver } = await import('../../link/say.js');
@@ -30,7 +32,13 @@ export async function messageRecords(
     const leftBytes = roomBytes - storedBytes(records);
     checkFit(name, soundSeconds * CODEC2_BYTES_PER_SECOND, leftBytes);
     const all: Piece[] = [];
-    for await (const block of pieces) all.push(...block);
+    let leastBytes = 0;
+    for await (const block of pieces) {
+      all.push(...block);
+      // A pipe may never end.
+      for (const piece of block) leastBytes += piece.type === 'end' ? 0 : piece.units.length * STORED_SHARE[piece.type];
+      checkFit(name, leastBytes, leftBytes);
+    }
     const added = recordsOf(all, PAUSE_SECONDS);
     checkFit(name, storedBytes(added), leftBytes);
     records.push(...added);
@@ -51,6 +59,6 @@ export function duration(seconds: number): string {
 
 function checkFit(name: string, bytes: number, leftBytes: number): void {
   if (bytes <= leftBytes) return;
-  const sizes = `it needs ${Math.ceil(bytes)} bytes, and ${leftBytes} are left`;
-  throw new InputError(`${name}: it does not fit in the Pico's flash: ${sizes} (${describeRoom(leftBytes)})`);
+  const room = `the ${leftBytes} bytes that are left, which hold ${describeRoom(leftBytes)}`;
+  throw new InputError(`${name}: it does not fit in the Pico's flash: it needs more than ${room}`);
 }
