@@ -11,7 +11,7 @@ const BEAM_FLOOR = 1e-5;
 /** The oldest bit that a path holds. */
 const OLDEST_AGE = 31;
 /** How far a reference moves along its trend, in units of the gain squared. It carries the phase through a null. */
-const MOMENTUM = 0.25;
+const MOMENTUM = 0.4;
 
 /** Scratch space, shared because a symbol is finished before another begins. */
 const branches = new Survivors(8 * MOST_PATHS);
@@ -34,11 +34,17 @@ export class BeamDecoder extends Tracker implements Decoder {
     private readonly prior: PriorTable,
     readonly lsb: boolean,
     roughPower: number,
+    midOver: boolean,
   ) {
     super(roughPower);
     this.steps = lsb ? STEPS.map(mirror) : STEPS;
-    this.paths.count = 1;
-    this.paths.weight[0] = 1;
+    const { paths } = this;
+    paths.count = midOver ? 1 + CODE_STATES : 1;
+    paths.weight.fill(1 / paths.count);
+    for (let path = 1; path < paths.count; path++) {
+      paths.state[path] = prior.openState;
+      paths.bits[path] = path - 1;
+    }
     const keys = 4 * CODE_STATES * prior.states;
     if (slots.length < keys) slots = new Int16Array(keys).fill(-1);
   }

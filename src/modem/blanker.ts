@@ -24,21 +24,25 @@ export class Blanker {
   }
 
   private applyToBlock(x: Float64Array, at: number): void {
+    const end = at + BLOCK_SAMPLES;
     let power = 0;
     let lag1 = 0;
     let lag2 = 0;
-    for (let n = at + 2; n < at + BLOCK_SAMPLES; n++) {
+    for (let n = at + 2; n < end; n++) {
       power += x[n] * x[n];
       lag1 += x[n] * x[n - 1];
       lag2 += x[n] * x[n - 2];
     }
     if (power === 0) return;
-    // Two steps of Levinson's recursion.
-    const first = Math.max(1e-9, 1 - (lag1 / power) ** 2);
-    const flatness = first * Math.max(1e-9, 1 - ((lag2 / power - (lag1 / power) ** 2) / first) ** 2);
-    const noise = power * flatness;
+    // Least squares by the covariance method, which leaves nothing of a tone however short the block.
+    const power1 = power + x[at + 1] ** 2 - x[end - 1] ** 2;
+    const power2 = power1 + x[at] ** 2 - x[end - 2] ** 2;
+    const cross = lag1 + x[at + 1] * x[at] - x[end - 1] * x[end - 2];
+    const determinant = power1 * power2 - cross * cross + 1e-9 * power * power;
+    const explained = (lag1 * lag1 * power2 - 2 * lag1 * lag2 * cross + lag2 * lag2 * power1) / determinant;
+    const noise = Math.max(1e-9 * power, power - explained);
     this.learn(noise);
-    if (noise < CRASH_RATIO * this.background || flatness < LEAST_FLATNESS) return;
+    if (noise < CRASH_RATIO * this.background || noise < LEAST_FLATNESS * power) return;
     const gain = this.background / noise;
     for (let n = at; n < at + BLOCK_SAMPLES; n++) x[n] *= gain;
   }

@@ -36,45 +36,54 @@ let fft: Fft;
  * rate, and the decoder settles the rest.
  */
 export function findSignals(baseband: Baseband, searchCycles: number, notBefore: number): Candidate[] {
-  spectrum ??= new Spectrum(WINDOW_SAMPLES, tukey(WINDOW_SAMPLES, 0.1));
-  spectrum.take(baseband, baseband.count - WINDOW_SAMPLES, notBefore);
+  // A pause is close to one tone, and hides the speech after it in the longer window.
+  for (const symbols of [WINDOW_SYMBOLS, WINDOW_SYMBOLS / 2]) {
+    const from = Math.max(notBefore, baseband.count - symbols * SAMPLES_PER_SYMBOL);
+    const { bumps, noise, occupied } = findBumps(baseband, searchCycles, from);
+    const found = bumps.flatMap((rough) => {
+      const line = findLine(baseband, rough, from);
+      if (!line) return [];
+      const nearest = line.cycles + Math.round(4 * (rough - line.cycles)) / 4;
+      const start = findOnset(baseband, line.time, nearest, noise, notBefore);
+      return [nearest, nearest - 0.25, nearest + 0.25]
+        .filter((cycles) => Math.abs(cycles) <= searchCycles)
+        .map((cycles) => ({ ...start, cycles, preambleScore: 0 }));
+    });
+    if (bumps.length > 0 || !occupied) return found;
+  }
+  return [];
+}
+
+/** The frequencies, in cycles per symbol, around which the spectrum since a time could be an over's. */
+function findBumps(baseband: Baseband, searchCycles: number, from: number) {
+  spectrum ??= new Spectrum(WINDOW_SAMPLES, tukey(WINDOW_SAMPLES, 0.05));
+  spectrum.take(baseband, baseband.count - WINDOW_SAMPLES, from);
   const bands = Float64Array.from({ length: 2 * NOISE_BANDS }, (_, band) => {
     const low = (band - NOISE_BANDS) * NOISE_BAND_BINS;
     return spectrum.sum(low, low + NOISE_BAND_BINS) / NOISE_BAND_BINS;
   });
   // The lower quartile, as other stations may fill most of the bands. It lies an eighth under the noise's mean.
   const noise = 1.14 * bands.sort()[NOISE_BANDS / 2] + SAMPLES_PER_SYMBOL * baseband.floor;
-  const from = Math.max(notBefore, baseband.count - WINDOW_SAMPLES);
-  return findBumps(searchCycles, noise).flatMap((rough) => {
-    const line = findLine(baseband, rough, from);
-    if (!line) return [];
-    const nearest = line.cycles + Math.round(4 * (rough - line.cycles)) / 4;
-    const start = findOnset(baseband, line.time, nearest, noise, notBefore);
-    return [nearest, nearest - 0.25, nearest + 0.25]
-      .filter((cycles) => Math.abs(cycles) <= searchCycles)
-      .map((cycles) => ({ ...start, cycles, preambleScore: 0 }));
-  });
-}
-
-/** The frequencies, in cycles per symbol, around which the spectrum could be an over's. */
-function findBumps(searchCycles: number, noise: number): number[] {
   const excess = (low: number, high: number) => spectrum.sum(low, high) - (high - low) * noise;
   const band = (bin: number) => excess(bin - HALF_BAND_BINS, bin + HALF_BAND_BINS);
   const reach = GRID_BINS * Math.ceil(((searchCycles + 0.15) * spectrum.binsPerCycle) / GRID_BINS);
   const bumps: number[] = [];
+  let occupied = false;
+  const lineBins = Math.round((LINE_BINS * WINDOW_SAMPLES) / (baseband.count - from));
   for (let bin = -reach; bin <= reach; bin += GRID_BINS) {
     const power = band(bin);
     if (power < (LEAST_BUMP - 1) * 2 * HALF_BAND_BINS * noise) continue;
     if ([-2, -1, 1, 2].some((steps) => band(bin + steps * GRID_BINS) > power)) continue;
+    occupied = true;
     const lower = excess(bin - HALF_BAND_BINS, bin - HALF_CORE_BINS);
     const upper = excess(bin + HALF_CORE_BINS, bin + HALF_BAND_BINS);
     let line = 0;
-    for (let k = bin - HALF_BAND_BINS; k < bin + HALF_BAND_BINS; k++) line = Math.max(line, excess(k, k + LINE_BINS));
+    for (let k = bin - HALF_BAND_BINS; k < bin + HALF_BAND_BINS; k++) line = Math.max(line, excess(k, k + lineBins));
     if (Math.min(lower, upper) > LEAST_SIDE_SHARE * power && line < MOST_LINE_SHARE * power) {
       bumps.push(bin / spectrum.binsPerCycle);
     }
   }
-  return bumps;
+  return { bumps, noise: (noise * WINDOW_SAMPLES) / (baseband.count - from), occupied };
 }
 
 /** The strongest line in the fourth power of the symbols, over all timings. */

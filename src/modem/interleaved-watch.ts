@@ -18,11 +18,19 @@ export class InterleavedWatch {
     this.parity = new ParityFinder(symbols);
   }
 
-  /** Takes in the latest symbol. When the guess changes, returns a decoder for it, which will start from the history. */
-  update(noise: number): TurboDecoder | undefined {
-    const old = this.marking;
+  /** Takes in the latest symbol. When the guess changes, returns a decoder for it, which starts from the history. */
+  search(noise: number): TurboDecoder | undefined {
     const byMarks = this.marks.update();
-    const marking = (old?.clear ? undefined : this.parity.update(noise)) ?? byMarks;
+    return this.adopt((this.marking?.clear ? undefined : this.parity.update(noise)) ?? byMarks);
+  }
+
+  /** The same once the over is proven, in case dropped samples shift the branches. */
+  recover(noise: number): TurboDecoder | undefined {
+    return this.adopt(this.parity.update(noise));
+  }
+
+  private adopt(marking: Marking | undefined): TurboDecoder | undefined {
+    const old = this.marking;
     if (!marking) return undefined;
     if (marking.lsb === old?.lsb && marking.phase === old.phase) {
       old.clear ||= marking.clear;

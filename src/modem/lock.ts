@@ -33,8 +33,8 @@ const FADE_SYMBOLS = 180;
 const BARREN_SYMBOLS = 300;
 /** Noise hardly ever makes a preamble that scores this, so silence after one is a fade. */
 const CONVINCING_SCORE = 22;
-/** In the middle of an over the first decisions come before there is a phase reference. */
-const WARM_UP_SYMBOLS = 8;
+/** Until then no reading is judged to be losing. */
+const SETTLING_SYMBOLS = 16;
 /** The pulse detector reads steps of this age, when they are settled but still at hand. */
 const STEP_AGE = 24;
 
@@ -69,7 +69,7 @@ export class Lock {
     prior: PriorTable,
     lsb: boolean,
   ) {
-    const { time, cycles, power, preambleScore } = candidate;
+    const { time, cycles, power } = candidate;
     this.sampler = new Sampler(baseband, time, cycles);
     this.meter = new Meter(baseband, this.sampler);
     this.loops = new Loops(this.sampler);
@@ -77,8 +77,8 @@ export class Lock {
     this.uncoded = this.rival.uncoded;
     this.watch = new InterleavedWatch(this.symbols, prior);
     this.deadline = (baseband.count - time) / SAMPLES_PER_SYMBOL + BARREN_SYMBOLS;
-    const firstBit = preambleScore > 0 ? 0 : WARM_UP_SYMBOLS;
-    this.plain = [lsb, !lsb].map((side) => new PlainReading(prior, side, power, firstBit));
+
+    this.plain = [lsb, !lsb].map((side) => new PlainReading(prior, side, candidate));
   }
 
   /** Symbols taken so far. */
@@ -107,7 +107,11 @@ export class Lock {
 
   /** Whether it is following reversals now. */
   get inPreamble(): boolean {
-    return this.reversalsTime > this.timeOf(this.count - WARM_UP_SYMBOLS);
+    return this.reversalsTime > this.timeOf(this.count - SETTLING_SYMBOLS);
+  }
+
+  private get noise(): number {
+    return this.meter.symbolNoise ?? this.uncoded.variance;
   }
 
   /** The middle of a recent symbol, in baseband samples. */
@@ -121,7 +125,7 @@ export class Lock {
     if (!sampler.next()) return false;
     const { re, im } = sampler;
     this.symbols.push(re, im, sampler.narrow);
-    this.powerPresence.pushPower(re * re + im * im, this.meter.symbolNoise ?? uncoded.variance);
+    this.powerPresence.pushPower(re * re + im * im, this.noise);
     uncoded.push(re, im);
     if (this.reading) this.follow(this.reading, re, im);
     else this.weigh(re, im);
@@ -135,6 +139,10 @@ export class Lock {
     const symbol = this.count - STEP_AGE;
     if (symbol > 0) this.pulse.push(symbol, reading.decoder.step(symbol));
     this.sampler.narrow = this.pulse.narrow;
+    const shifted = reading.decoder.interleave && this.watch.recover(this.noise);
+    if (!shifted) return;
+    this.reading = new InterleavedReading(shifted, this.meter, this.uncoded, this.powerPresence);
+    this.reading.push(re, im);
   }
 
   private weigh(re: number, im: number): void {
@@ -149,7 +157,7 @@ export class Lock {
     const best = lead >= 0 ? asked : other;
     const worthwhile = Math.max(best.tracker.fit, this.uncoded.fit) - HOPELESS_NATS;
     for (const { decoder, presence } of this.plain) {
-      decoder.thorough = decoder.fit > worthwhile && presence.likely && !this.marked;
+      decoder.thorough = this.count < SETTLING_SYMBOLS || (decoder.fit > worthwhile && presence.likely && !this.marked);
     }
     if (best.tracker.fit > this.uncoded.fit) this.loops.update(best.tracker, best.presence.likely);
     else this.loops.update(this.uncoded, this.powerPresence.likely);
@@ -171,7 +179,7 @@ export class Lock {
   }
 
   private watchInterleaved(): void {
-    const decoder = this.watch.update(this.meter.symbolNoise ?? this.uncoded.variance);
+    const decoder = this.watch.search(this.noise);
     if (decoder) {
       // Only the first guess wins time, or chance guesses would keep a trial on any wide signal alive.
       if (!this.interleaved || this.marked) this.deadline = this.count + BARREN_SYMBOLS + LONGEST_DELAY;

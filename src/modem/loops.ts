@@ -5,6 +5,9 @@ import type { Tracker } from './tracker.js';
 /** Radians per symbol of frequency for each radian of phase error, and that again for the drift. */
 const FREQUENCY_GAIN = 0.003;
 const DRIFT_GAIN = 0.005 * FREQUENCY_GAIN;
+/** A weak preamble may be placed 2 Hz out, so the gain starts higher, and halves over this many symbols. */
+const FIRST_FREQUENCY_GAIN = 0.013;
+const PULL_IN_SYMBOLS = 30;
 /** In cycles per symbol per symbol: 2 Hz/s at 100 baud. */
 const MOST_DRIFT = 2e-4;
 /** Symbols of timing for each unit of slope, and that again for the clock. Speech has a slope of 5 per symbol late. */
@@ -33,22 +36,20 @@ export class Loops {
     return this.skewSum / this.skewWeight / (2 * Math.PI);
   }
 
-  /** Steers by the latest symbol. Without a signal the loops coast, so that a fade leaves them where they were. */
+  /** Steers by the latest symbol. Errors count against the signal's usual power, so the loops coast through a fade. */
   update(tracker: Tracker, present: boolean): void {
     const { sampler } = this;
-    if (present) {
-      const { expectedRe, expectedIm } = tracker;
-      this.meanPower += (tracker.power - this.meanPower) / Math.min(MEAN_POWER_SYMBOLS, tracker.count);
-      const scale = Math.max(this.meanPower, tracker.power, tracker.variance);
-      const cycles = clamp((sampler.im * expectedRe - sampler.re * expectedIm) / scale, 2) / (2 * Math.PI);
-      const early = clamp((sampler.slopeRe * expectedRe + sampler.slopeIm * expectedIm) / scale, 6);
-      this.skewSum += sampler.slopeIm * expectedRe - sampler.slopeRe * expectedIm;
-      this.skewWeight += sampler.re * expectedRe + sampler.im * expectedIm;
-      this.drift = clamp(this.drift + DRIFT_GAIN * cycles, MOST_DRIFT);
-      this.clockError = clamp(this.clockError + CLOCK_GAIN * early, MOST_CLOCK_ERROR);
-      sampler.cycles += FREQUENCY_GAIN * cycles + this.drift;
-      sampler.time += SAMPLES_PER_SYMBOL * TIMING_GAIN * early;
-    }
-    sampler.time += SAMPLES_PER_SYMBOL * this.clockError;
+    const { expectedRe, expectedIm, power, count } = tracker;
+    if (present) this.meanPower += (power - this.meanPower) / Math.min(MEAN_POWER_SYMBOLS, count);
+    const scale = Math.max(this.meanPower, power, tracker.variance);
+    const cycles = clamp((sampler.im * expectedRe - sampler.re * expectedIm) / scale, 2) / (2 * Math.PI);
+    const early = clamp((sampler.slopeRe * expectedRe + sampler.slopeIm * expectedIm) / scale, 6);
+    this.skewSum += sampler.slopeIm * expectedRe - sampler.slopeRe * expectedIm;
+    this.skewWeight += sampler.re * expectedRe + sampler.im * expectedIm;
+    this.drift = clamp(this.drift + DRIFT_GAIN * cycles, MOST_DRIFT);
+    this.clockError = clamp(this.clockError + CLOCK_GAIN * early, MOST_CLOCK_ERROR);
+    const gain = Math.max(FREQUENCY_GAIN, FIRST_FREQUENCY_GAIN / (1 + count / PULL_IN_SYMBOLS));
+    sampler.cycles += gain * cycles + (present ? this.drift : 0);
+    sampler.time += SAMPLES_PER_SYMBOL * (TIMING_GAIN * early + this.clockError);
   }
 }

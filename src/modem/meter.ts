@@ -13,8 +13,9 @@ const NOISE_QUANTILE = 0.3;
 const NOISE_QUANTILE_SIGMAS = -0.524;
 /** Fading and multipath may add up to this share of the signal to the decoder's errors. */
 const SELF_NOISE = 0.1;
-/** The true noise is within this factor of what the decoder makes it. */
-const DECODER_NOISE_SPREAD = 1.2;
+/** Otherwise the true noise lies between these shares of what the decoder makes it. */
+const LEAST_NOISE_SHARE = 0.8;
+const MOST_NOISE_SHARE = 1.05;
 /** The least noise that symbols are judged against, as a share of their power. */
 const LEAST_SYMBOL_NOISE = 0.02;
 const SNR_BANDWIDTH_HZ = 3000;
@@ -87,8 +88,8 @@ export class Meter {
     let total = 0;
     for (let k = -SIGNAL_BINS; k <= SIGNAL_BINS; k++) total += powers[NOISE_TO_BIN + k];
     const symbolPower = total / spectrum.binsPerCycle;
-    const least = this.decoderNoise / DECODER_NOISE_SPREAD - SELF_NOISE * symbolPower;
-    const noise = Math.max(least, Math.min(outside, DECODER_NOISE_SPREAD * this.decoderNoise));
+    const least = LEAST_NOISE_SHARE * this.decoderNoise - SELF_NOISE * symbolPower;
+    const noise = Math.max(least, Math.min(outside, MOST_NOISE_SHARE * this.decoderNoise));
     this.symbolNoise = (Math.max(noise, LEAST_SYMBOL_NOISE * symbolPower) * this.sampler.noiseGain) / frames;
     const ratio = (total / noise - (2 * SIGNAL_BINS + 1)) * (this.baseband.rateHz / SIZE / SNR_BANDWIDTH_HZ);
     this.snrDb = ratio > 0 ? Math.max(LOWEST_SNR_DB, Math.min(HIGHEST_SNR_DB, 10 * Math.log10(ratio))) : LOWEST_SNR_DB;

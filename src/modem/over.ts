@@ -15,11 +15,11 @@ const TRUE_TAIL_BITS = 9;
 /** An end code without them is forged if the signal outlasts its tail by this many symbols. */
 const OUTLASTING_SYMBOLS = 8;
 /** The squelch closes when nothing has been heard for this long. */
-const HANG_SYMBOLS = 180;
+const HANG_SYMBOLS = 175;
+/** And when something is heard for this long that does not follow the code: time to find the interleaver's place again. */
+const UNCODED_HANG_SYMBOLS = 250;
 /** A lock that is slightly wrong hears the signal in snatches. One that holds it for this long is right. */
 const STEADY_SYMBOLS = 60;
-/** An end code that faded is looked for this far beyond the last bit heard. */
-const FADED_END_SYMBOLS = 24;
 
 /** One transmission, from its proof to its close: the squelch, and the release of bits at a steady lag. */
 export class Over {
@@ -50,7 +50,7 @@ export class Over {
 
   /** Whether the signal is not being heard now. It may have moved, or another may have taken its place. */
   get lost(): boolean {
-    return this.lock.quietSymbols > SHORTEST_LAG || this.unheardBits > HANG_SYMBOLS / 2;
+    return this.lock.quietSymbols > SHORTEST_LAG || this.unheardBits > HANG_SYMBOLS;
   }
 
   private get unheardBits(): number {
@@ -64,12 +64,13 @@ export class Over {
   /** Takes the symbols that have come, and releases the bits that are due. */
   advance(): void {
     while (this.lock.advance());
+    this.reading = this.lock.reading ?? this.reading;
     const { heardAt, missedAt } = this.reading.presence;
     if (heardAt - missedAt > STEADY_SYMBOLS && !this.lost) this.steadyTime = this.heardTime;
 
     this.release(false);
     if (this.endTime !== undefined) return;
-    if (this.lock.quietSymbols > HANG_SYMBOLS || this.unheardBits > HANG_SYMBOLS) this.finish();
+    if (this.lock.quietSymbols > HANG_SYMBOLS || this.unheardBits > UNCODED_HANG_SYMBOLS) this.finish();
   }
 
   /** Carries on with a new lock on the same signal. Bits that neither lock has are zeros of no confidence. */
@@ -85,10 +86,9 @@ export class Over {
   finish(): void {
     this.release(true);
     if (this.endTime !== undefined) return;
-    const { decided } = this.reading.decoder;
-    for (let bit = this.cursor - this.ones; bit < Math.min(decided, this.cursor + FADED_END_SYMBOLS); bit++) {
-      if (this.ones >= END_CODE_BITS || !this.allOnes(bit, END_CODE_BITS + TRUE_TAIL_BITS / 2)) continue;
-      while (this.cursor < bit + END_CODE_BITS) this.take(this.reading.decoder.decision(this.cursor++));
+    if (this.ones >= END_CODE_BITS / 2 && this.allOnes(this.cursor, END_CODE_BITS)) {
+      // The signal faded in the middle of its end code.
+      while (this.ones < END_CODE_BITS) this.take(this.reading.decoder.decision(this.cursor++));
     }
     this.close(this.ones >= END_CODE_BITS, this.heardTime);
   }

@@ -25,6 +25,8 @@ export const PLAIN_PRIOR: Prior = [
 export class PriorTable {
   private static readonly known = new WeakMap<Prior, PriorTable>();
   readonly states: number;
+  /** A state that may go on with any bits, if there is one: where a late join starts. */
+  readonly openState: number;
   readonly firstArc: Int32Array;
   readonly bit: Uint8Array;
   readonly to: Int32Array;
@@ -42,6 +44,7 @@ export class PriorTable {
     this.bit = Uint8Array.from(arcs, (arc) => arc.bit);
     this.to = Int32Array.from(arcs, (arc) => arc.to);
     this.probability = Float64Array.from(arcs, (arc) => arc.probability);
+    this.openState = arcs.find((arc) => arc.from === arc.to && arc.bit === 1)?.from ?? 0;
     this.firstArc = new Int32Array(this.states + 1);
     for (const [index, arc] of arcs.entries()) this.firstArc[arc.from + 1] = index + 1;
     for (let state = 0; state < this.states; state++) {

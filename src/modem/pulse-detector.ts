@@ -2,9 +2,9 @@ import { COS, SIN } from './code.js';
 import { KEPT_MASK } from './decoder.js';
 import type { SymbolHistory } from './symbol-history.js';
 
-/** The share of each neighbour that a narrow signal leaks into a symbol behind the ordinary filter. */
-const NARROW_LEAK = -0.12;
-/** Standard errors by which the measured leak must be on the other side of halfway before the filter changes. */
+/** The share of each neighbour that the other pulse leaks into a symbol: behind the ordinary filter, and the narrow. */
+const LEAKS = [-0.065, 0.106];
+/** Standard errors by which the leak must be past halfway for the narrow filter to come in. It goes out at halfway. */
 const SWITCH_SIGMAS = 1;
 const REFERENCE_GAIN = 0.15;
 
@@ -23,8 +23,7 @@ export class PulseDetector {
   private neighboursIm = 0;
   private referenceRe = 0;
   private referenceIm = 0;
-  private leak = 0;
-  private weight = 0;
+  private pastHalfway = 0;
   private scatter = 0;
 
   constructor(private readonly symbols: SymbolHistory) {}
@@ -44,11 +43,9 @@ export class PulseDetector {
     const causeIm = this.referenceRe * changeIm + this.referenceIm * changeRe;
     const product = (plainRe - this.plainRe) * causeRe + (plainIm - this.plainIm) * causeIm;
     const weight = causeRe * causeRe + causeIm * causeIm;
-    this.leak += product + (narrow[at] ? NARROW_LEAK * weight : 0);
-    this.weight += weight;
+    this.pastHalfway += (LEAKS[narrow[at]] / 2) * weight - product;
     this.scatter += product * product;
-    const pastHalfway = (NARROW_LEAK / 2) * this.weight - this.leak;
-    if (Math.abs(pastHalfway) > SWITCH_SIGMAS * Math.sqrt(this.scatter)) this.narrow = pastHalfway > 0;
+    this.narrow = this.pastHalfway > (this.narrow ? 0 : SWITCH_SIGMAS * Math.sqrt(this.scatter));
 
     this.referenceRe += REFERENCE_GAIN * (this.plainRe - this.referenceRe);
     this.referenceIm += REFERENCE_GAIN * (this.plainIm - this.referenceIm);

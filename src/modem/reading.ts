@@ -1,4 +1,5 @@
 import { BeamDecoder } from './beam-decoder.js';
+import type { Candidate } from './candidate.js';
 import type { Decoder } from './decoder.js';
 import { BRANCHES, LONGEST_DELAY } from './interleaver.js';
 import type { Meter } from './meter.js';
@@ -14,6 +15,8 @@ const MOST_NATS = 2.5;
 const MOST_PROOF_NATS = 40;
 /** Bits that repeat every three for fifteen are a few steady tones on the air, which anything might send. */
 const REPEATING_MASK = 2 ** 15 - 1;
+/** Five ones fill the coder, and make a steady carrier. */
+const STEADY_MASK = 2 ** 5 - 1;
 /** Judged by power alone, a signal is there when its symbols have this many times the noise's. */
 const PRESENT_POWER_RATIO = 1.5;
 const NATS_PER_POWER_RATIO = 0.7;
@@ -24,6 +27,9 @@ const BRIDGED_SYMBOLS = 4 * BRANCHES;
 
 /** The code is judged on bits that still lack two branches, so that the proof is in before the first word is due. */
 const JUDGED_AHEAD = 2 * BRANCHES;
+
+/** In the middle of an over the first decisions come before there is a phase reference. */
+const WARM_UP_SYMBOLS = 4;
 
 const bounded = (nats: number): number => Math.max(-2 * MOST_NATS, Math.min(MOST_NATS, nats));
 
@@ -72,17 +78,14 @@ export class PlainReading implements Reading {
   readonly decoder: BeamDecoder;
   readonly tracker: Tracker;
   readonly presence = new Presence();
+  readonly firstBit: number;
   proof = 0;
   /** Whether the latest bits are held zeros, silence or the like. */
   repeating = true;
 
-  constructor(
-    prior: PriorTable,
-    lsb: boolean,
-    roughPower: number,
-    readonly firstBit: number,
-  ) {
-    this.decoder = new BeamDecoder(prior, lsb, roughPower);
+  constructor(prior: PriorTable, lsb: boolean, { power, preambleScore }: Candidate) {
+    this.decoder = new BeamDecoder(prior, lsb, power, preambleScore === 0);
+    this.firstBit = preambleScore === 0 ? WARM_UP_SYMBOLS : 0;
     this.tracker = this.decoder;
   }
 
@@ -96,11 +99,12 @@ export class PlainReading implements Reading {
     this.presence.push(decoder.overNoise - DOUBT_NATS);
   }
 
-  /** Weighs the latest symbol against its log density under the rival models. Silence counts only after a preamble. */
+  /** Weighs the latest symbol against its log density under the rival models. Tones count only after a preamble. */
   judge(rivalLogLikelihood: number, afterPreamble: boolean): void {
     const { recentBits, logLikelihood } = this.decoder;
     this.repeating = ((recentBits ^ (recentBits >>> 3)) & REPEATING_MASK) === 0;
-    const telling = !this.repeating || (afterPreamble && (recentBits & 0b111) !== 0);
+    const steady = (recentBits & STEADY_MASK) === STEADY_MASK;
+    const telling = afterPreamble ? !this.repeating || (recentBits & 0b111) !== 0 : !this.repeating && !steady;
     const nats = telling ? bounded(logLikelihood - rivalLogLikelihood) : 0;
     this.proof = this.presence.likely ? Math.max(0, Math.min(MOST_PROOF_NATS, this.proof + nats)) : 0;
   }
