@@ -135,11 +135,12 @@ export class NetworkTrainer {
    * Moves each array down its gradient, by about its `rate` for each weight. Weights whose gradients are smaller than
    * is usual in their array move less, or a unit that has fired once would learn as much as one that fires always.
    */
-  update(rate: (name: string) => number, damping = 1): void {
+  update(rate: (name: string) => number): void {
     const blend = 1 / Math.min(++this.updates, MEMORY_STEPS);
+    // The first gradients serve only to show what size is usual.
+    const sized = this.updates > 1;
     for (const [name, own] of Object.entries(this.parameters)) {
-      const settled = this.updates > 1;
-      own.meanSquare = this.kernel.descend(own, settled ? rate(name) : 0, blend, damping * own.meanSquare);
+      own.meanSquare = this.kernel.descend(own, sized ? rate(name) : 0, blend, own.meanSquare);
     }
   }
 

@@ -1,5 +1,6 @@
 import type { NumberArray } from './array-file.js';
 import { denseLayer, type NetworkFile } from './network.js';
+import { Random } from './random.js';
 
 /**
  * A network's weights as floats, by the names in its file. Every matrix has rows as long as the network is wide, so
@@ -26,9 +27,13 @@ export function toFloats(file: NetworkFile): FloatWeights {
   return floats;
 }
 
-/** The arrays of a network's file, with each matrix rounded to 8 bits row by row. */
+/**
+ * The arrays of a network's file, with each matrix rounded to 8 bits row by row. The rounding is stochastic: weights
+ * that began on the 8-bit grid and have moved less than half a step would otherwise all fall back to where they were.
+ */
 export function fromFloats(floats: FloatWeights): Record<string, NumberArray> {
   const arrays: Record<string, NumberArray> = {};
+  const random = new Random(1);
   for (const [name, values] of Object.entries(floats)) {
     if (!name.endsWith('.weights')) {
       arrays[name] = values.slice();
@@ -43,7 +48,7 @@ export function fromFloats(floats: FloatWeights): Record<string, NumberArray> {
       scales[row] = peak / 127;
       const gain = 127 / peak;
       for (let i = 0; i < columns; i++) {
-        weights[row * columns + i] = Math.floor(values[row * across + i * along] * gain + 0.5);
+        weights[row * columns + i] = Math.floor(values[row * across + i * along] * gain + random.uniform());
       }
     }
     arrays[name] = weights;

@@ -9,9 +9,9 @@ import { bandRecogniser, type Engine } from './engine.js';
 import { modelsFingerprint } from './library-fingerprint.js';
 import type { Library, Models } from './models.js';
 
-/** Passes over each half for the check, and then over all the takes. */
+/** Passes over each half for the check, and then over all the takes. More gained nothing on held-out talkers. */
 const CHECK_PASSES = 2;
-const FINAL_PASSES = 4;
+const FINAL_PASSES = 3;
 /** Some ten minutes. A larger library gets no more lessons, but repeats fewer of them. */
 const MOST_PIECES = 160;
 /** Of each half: enough to know an accuracy to a point. */

@@ -10,14 +10,20 @@ import { type Piece, spread } from './pieces.js';
 import { features, LONGEST_VARIATION_STEPS, vary } from './variation.js';
 
 /** The greatest step of a weight. It was chosen on held-out training talkers, as were the factors below. */
-const RATE = 4e-4;
+const RATE = 5e-4;
+/** A voice differs in its sounds more than in its language, so the rate falls from block to block, to this share. */
+const LAST_BLOCK_FACTOR = 0.25;
+const ENTRY_FACTOR = 1.5;
+/** Biases and time filters are few, and larger than the weights of a matrix. */
+const VECTOR_FACTOR = 3;
 const WARM_UP_LESSONS = 6;
 /** Some 20 s are enough to tell equalisers apart. */
 const AUDITION_PIECES = 6;
 
-function rateFactor(name: string): number {
-  if (name.startsWith('entry')) return 2;
-  return /(biases|mix)$/.test(name) ? 4 : 1;
+function rateFactor(name: string, blockCount: number): number {
+  const [layer, block] = name.split('.');
+  if (layer !== 'blocks') return layer === 'entry' ? ENTRY_FACTOR : LAST_BLOCK_FACTOR;
+  return (name.endsWith('weights') ? 1 : VECTOR_FACTOR) * LAST_BLOCK_FACTOR ** (Number(block) / (blockCount - 1));
 }
 
 /** Fits the matcher to one operator: an equaliser for the microphone, then gradient steps on every layer. */
@@ -28,7 +34,11 @@ export class Adapter {
   private readonly trainer: NetworkTrainer;
   private readonly random = new Random(1);
 
-  constructor(file: NetworkFile, ngram: Ngram, pieces: readonly Piece[]) {
+  constructor(
+    private readonly file: NetworkFile,
+    ngram: Ngram,
+    pieces: readonly Piece[],
+  ) {
     this.defaults = toFloats(file);
     this.loss = new MatcherLoss(ngram, file.facts.shape.outputs);
     this.trainer = new NetworkTrainer(file.facts.shape, this.defaults, LONGEST_VARIATION_STEPS);
@@ -36,12 +46,7 @@ export class Adapter {
   }
 
   /** The weights after `lessons` steps from `start`, each on one piece. The rate rises, then falls to nothing. */
-  learn(
-    start: FloatWeights,
-    pieces: readonly Piece[],
-    lessons: number,
-    onLesson: (piece: Piece) => void,
-  ): FloatWeights {
+  learn(start: FloatWeights, pieces: readonly Piece[], lessons: number, onLesson: () => void): FloatWeights {
     const { trainer, random } = this;
     const { weights } = trainer;
     for (const name in weights) weights[name].set(start[name]);
@@ -55,8 +60,8 @@ export class Adapter {
       const earlier = heard.at(Math.floor(2 * random.uniform() * heard.length));
       trainer.backward(this.loss.measure(trainer.forward(features(varied, earlier)), varied.segments).slope);
       const rate = RATE * Math.min(lesson / WARM_UP_LESSONS, 1 - lesson / (lessons + 1));
-      trainer.update((name) => rate * rateFactor(name));
-      onLesson(piece);
+      trainer.update((name) => rate * rateFactor(name, this.file.facts.shape.taps.length));
+      onLesson();
     }
     return Object.fromEntries(Object.entries(weights).map(([name, values]) => [name, values.slice()]));
   }

@@ -7,7 +7,7 @@ const MOST_GAIN_DB = 45;
 const TOP_BAND = BAND_EDGES_HZ.findIndex((edgeHz) => edgeHz > 3500);
 
 /** The gains that give speech its typical spectrum. Like the normaliser, it weighs each frame by its amplitude. */
-export function flatteningDb(recordings: readonly Float32Array[]): Float32Array {
+function flatteningDb(recordings: readonly Float32Array[]): Float32Array {
   const sums = new Float64Array(BAND_COUNT);
   let weight = 0;
   for (const bands of recordings) {

@@ -26,7 +26,6 @@ const NEGLIGIBLE = 2e-4;
 /** The loss that the matcher was trained by, so that adapting it goes on where training left off. */
 export class MatcherLoss {
   private readonly sequenceLoss: SequenceLoss;
-  lastSequence = 0;
 
   /** The network gives `outputCount` outputs a step. */
   constructor(
@@ -42,7 +41,6 @@ export class MatcherLoss {
     const [steps, slopes] = [this.bySteps(outputs), this.bySteps(slope)];
     const labels = frameLabels(segments);
     let nats = SEQUENCE_WEIGHT * this.sequenceLoss.measure(steps, segments, slopes, SEQUENCE_WEIGHT);
-    this.lastSequence = nats;
     steps.forEach((raw, step) => {
       const [scores, own] = [logProbabilities(raw), slopes[step]];
       HEADS.forEach(({ start, end, weight }, head) => {

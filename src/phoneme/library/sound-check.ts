@@ -40,7 +40,7 @@ export function checkSound(speech: Float32Array, bands: Float32Array): Refusal |
 }
 
 /** How far speech rises over the noise. It is taken band by band, so that neither colour nor hum can sway it. */
-export function voiceRangeDb(bands: Float32Array): number {
+function voiceRangeDb(bands: Float32Array): number {
   const ranges = VOICE_BANDS.map((band) => extremes(bands, (at) => bands[at + band]));
   return ranges.reduce((sum, { peakDb, floorDb }) => sum + peakDb - floorDb, 0) / ranges.length;
 }

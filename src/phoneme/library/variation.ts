@@ -8,16 +8,18 @@ const PACE = 0.15;
 /** The microphone never sits twice in the same place. */
 const RIPPLE_DB = 1.2;
 const RIPPLES = 4;
-export const V = { jitter: 1.5, noise: 0.25 };
+/** The most that each band of each frame is shaken. Twice as much blurs what there is to learn. */
+const JITTER_DB = 2.5;
+const NOISY_SHARE = 0.2;
 const NOISE_BELOW_PEAK_DB = [30, 50];
 export const LONGEST_VARIATION_STEPS = Math.ceil((LONGEST_PIECE_FRAMES * Math.exp(PACE)) / FRAMES_PER_STEP) + 1;
 
 /** A piece as it might have been said another day. Two minutes are few enough for a network to learn by heart. */
 export function vary(piece: Piece, random: Random): Piece {
   const { bands, segments } = repace(piece, Math.exp(PACE * (2 * random.uniform() - 1)));
-  if (random.uniform() < V.noise) addNoise(bands, random);
+  if (random.uniform() < NOISY_SHARE) addNoise(bands, random);
   const colourDb = ripple(RIPPLE_DB, random);
-  const jitterDb = 2 * V.jitter * random.uniform();
+  const jitterDb = JITTER_DB * random.uniform();
   for (let i = 0; i < bands.length; i++) bands[i] += colourDb[i % BAND_COUNT] + jitterDb * random.gaussian();
   return { bands, segments };
 }

@@ -1,0 +1,16 @@
+import { poorMicrophone } from '../../bench/poor-microphone.js';
+import { judgeTake } from '../../src/link/library-take.js';
+import type { Take } from '../../src/phoneme/library/operator-library.js';
+import { PROMPTS, RADIO_PROMPTS } from '../../src/phoneme/library/prompts.js';
+import { models, spoken } from './speech.js';
+
+export const SENTENCES = PROMPTS.slice(RADIO_PROMPTS.length);
+
+/** A synthetic operator behind a microphone that leaves the default matcher much to learn. */
+export const poorlySpoken = (text: string) => poorMicrophone(spoken(text), 12);
+
+export function takeOf(text: string, speech = spoken(text)): Take {
+  const verdict = judgeTake(models, speech, text);
+  if ('fault' in verdict) throw new Error(`"${text}" was turned down: ${verdict.reason}`);
+  return verdict.take;
+}
