@@ -15,7 +15,7 @@ export function installMissing() {
   console.error('Installing packages from npm.');
   // An outer npm passes its settings down, and those of "npm install --global" or "npm pack --dry-run" must not apply.
   const here = ['--prefix', ROOT, '--global=false', '--location=project', '--dry-run=false', '--include=dev'];
-  const quiet = ['--ignore-scripts', '--no-save', '--no-audit', '--no-fund'];
+  const quiet = ['--json=false', '--ignore-scripts', '--no-save', '--no-audit', '--no-fund'];
   const { status } = spawnSync(process.execPath, [npm, 'install', ...here, ...quiet], { stdio: ['ignore', 2, 2] });
   if (status !== 0) throw new Error('"npm install" failed');
 }

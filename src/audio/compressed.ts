@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { InputError } from '../dsp/input-error.js';
 import type { ByteSource } from './byte-source.js';
 import { inspectContainer } from './containers.js';
@@ -38,14 +40,17 @@ function checkLength(seconds: number): void {
   }
 }
 
-async function decode(bytes: Uint8Array) {
-  const { OfflineAudioContext } = await import('web-audio-api');
+/** Decodes at the file's own rate. Only an audio context would change it, and without a filter. */
+async function decode(bytes: Uint8Array): Promise<AudioBuffer> {
+  // The package's entry loads the whole Web Audio API, which adds over 0.1 s to every start. This is the one function
+  // that its contexts decode with. It is not exported, so package.json names an exact version.
+  const entry = pathToFileURL(createRequire(import.meta.url).resolve('web-audio-api'));
+  const { decodeAudioData } = await import(new URL('src/utils.js', entry).href);
   // The decoders complain on the console, where they would spoil a one-line error or a pipe of samples.
   const { log, warn, error } = console;
   console.log = console.warn = console.error = () => {};
   try {
-    // Decoding keeps the file's rate whatever the context's is. Only playing would change it, without a filter.
-    return await new OfflineAudioContext(1, 1, 48000).decodeAudioData(bytes);
+    return await decodeAudioData(bytes);
   } finally {
     Object.assign(console, { log, warn, error });
   }
