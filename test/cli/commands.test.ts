@@ -35,7 +35,7 @@ describe('the commands', () => {
   it('each have an example in their help', () => {
     const names = [
       ...run('--help')
-        .stdout.split('Commands:')[1]
+        .stdout.split(/Commands:|Examples:/)[1]
         .matchAll(/^ {2}(\w+) /gm),
     ].map(([, name]) => name);
     expect(names).toEqual(
