@@ -1,7 +1,7 @@
 // Checks the channel simulator against FreeDV: the SNR at which each mode fails, beside the figure from its own channel.
 //   npx tsx bench/freedv-limits.ts
 import { fileURLToPath } from 'node:url';
-import { FREEDV_RATE_HZ, type FreeDvMode, withFreeDv } from '../src/compare/freedv.js';
+import { FREEDV_RATE_HZ, type FreeDv, type FreeDvMode, withFreeDv } from '../src/compare/freedv.js';
 import { type Libcodec2, loadLibcodec2 } from '../src/compare/libcodec2.js';
 import { CHANNEL_NAMES, CHANNELS, type ChannelName } from '../src/compare/names.js';
 import { overTheAir } from '../src/compare/radios.js';
@@ -18,19 +18,26 @@ const MOST_BIT_ERROR = 0.02;
 const MOST_LOST_FRAMES = 0.1;
 /** Of the modes that correct errors, and so are judged by whole frames. */
 const FRAME_SECONDS: Partial<Record<FreeDvMode, number>> = { '700d': 0.16, '700e': 0.08 };
-const SECONDS = { awgn: 30, mpp: 180 };
+/** One over is not enough: in white noise, 700E loses ten times as many frames in one as in another. */
+const SEEDS = [1, 2, 3, 4];
+/** Of each over. */
+const SECONDS = { awgn: 30, mpp: 45 };
 
 /** For any SNR, a mode's errors over the most that it can bear: 1 at its limit. */
 export function strain(library: Libcodec2, mode: FreeDvMode, channel: ChannelName, seconds = SECONDS[channel]) {
   const test = { testFrames: true };
   const signal = withFreeDv(library, mode, (end) => end.transmit(new Float32Array(seconds * FREEDV_RATE_HZ)), test);
   return (snrDb: number): number => {
-    const arrived = overTheAir(signal, { snrDb, fading: channel === 'awgn' ? undefined : channel });
-    const count = withFreeDv(library, mode, (end) => end.receive(arrived) && end.counts, test);
+    const counts = SEEDS.map((seed) => {
+      const arrived = overTheAir(signal, { snrDb, seed, fading: channel === 'awgn' ? undefined : channel });
+      return withFreeDv(library, mode, (end) => end.receive(arrived) && end.counts, test);
+    });
+    const total = (name: keyof FreeDv['counts']) => counts.reduce((sum, count) => sum + count[name], 0);
     const frameSeconds = FRAME_SECONDS[mode];
-    if (!frameSeconds) return (count.bits ? count.wrongBits / count.bits : 0.5) / MOST_BIT_ERROR;
+    if (!frameSeconds) return (total('bits') ? total('wrongBits') / total('bits') : 0.5) / MOST_BIT_ERROR;
     // A frame that came while the receiver had no sync is lost too.
-    return (1 - ((count.frames - count.wrongFrames) * frameSeconds) / seconds) / MOST_LOST_FRAMES;
+    const goodSeconds = (total('frames') - total('wrongFrames')) * frameSeconds;
+    return (1 - goodSeconds / (SEEDS.length * seconds)) / MOST_LOST_FRAMES;
   };
 }
 

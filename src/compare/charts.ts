@@ -60,7 +60,7 @@ export interface SweepView {
 export function sweepChart(sweep: SweepResult, { measure, byPeak, width, inks }: SweepView) {
   const channels = sweepChannels(sweep);
   const across = width < SIDE_BY_SIDE_PIXELS ? 1 : channels.length;
-  const legendPixels = across === 1 && width < SIDE_BY_SIDE_PIXELS ? 110 : 56;
+  const legendPixels = width < SIDE_BY_SIDE_PIXELS ? 140 : 74;
   const panels = channels.map((_, i) => ({
     left: 52 + ((i % across) * width) / across,
     top: 38 + Math.floor(i / across) * PANEL_PIXELS,
@@ -98,13 +98,17 @@ export function sweepChart(sweep: SweepResult, { measure, byPeak, width, inks }:
   const height = Math.ceil(channels.length / across) * PANEL_PIXELS + legendPixels;
   const title = (text: string, left: number, top: number, fontSize: number) => ({
     ...{ text, left, top, padding: 0 },
-    textStyle: { color: inks.text, fontSize, fontWeight: fontSize > 12 ? 600 : 400 },
+    textStyle: { color: inks.text, fontSize, lineHeight: 16, fontWeight: fontSize > 12 ? 600 : 400 },
   });
+  const caveat = sweep.curves.some(({ name }) => name === 'ssb')
+    ? '\nA machine listened. People do far better on SSB.'
+    : '';
+  const footnote = `In brackets: each mode's peak-to-mean power.${caveat}`;
   const option: EChartsOption = {
     animation: false,
     title: [
       ...panels.map(({ left, top }, i) => title(CHANNELS[channels[i]].replace(/^./, capital), left, top - 26, 15)),
-      title("In brackets: each mode's peak-to-mean power", 52, height - 18, 12),
+      title(footnote, 52, height - 36, 12),
     ],
     legend: { left: 46, right: 10, top: height - legendPixels + 4, itemGap: 14, textStyle: { color: inks.text } },
     tooltip: { formatter: '{a}<br>{b}', confine: true },

@@ -4,12 +4,12 @@ import type { Libcodec2 } from './libcodec2.js';
 /** Of speech and of the modem's signal, in every mode here. */
 export const FREEDV_RATE_HZ = 8000;
 
-/** libcodec2's number for each mode, and the delay from speech in to speech out. */
+/** libcodec2's number for each mode, and the delay from `transmit` to `receive`. Live, a frame's wait adds to it. */
 export const FREEDV_MODES = {
-  '1600': { number: 0, delaySeconds: 0.26 },
-  '700c': { number: 6, delaySeconds: 0.35 },
-  '700d': { number: 7, delaySeconds: 0.56 },
-  '700e': { number: 13, delaySeconds: 0.31 },
+  '1600': { number: 0, delaySeconds: 0.2 },
+  '700c': { number: 6, delaySeconds: 0.2 },
+  '700d': { number: 7, delaySeconds: 0.35 },
+  '700e': { number: 13, delaySeconds: 0.19 },
 } as const;
 
 export type FreeDvMode = keyof typeof FREEDV_MODES;

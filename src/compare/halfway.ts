@@ -1,17 +1,18 @@
 import type { Curve, Measure, SweepResult } from './results.js';
 
-/** The highest SNRs of a curve show how good a mode can be. Several steady the figure. */
-const CEILING_POINTS = 3;
+/** The top of the sweep shows how good a mode can be. The points within this span of it steady the figure. */
+const CEILING_SPAN_DB = 4;
 /** A mode whose best is within this many points of guessing has no threshold worth naming. */
 const LEAST_RISE = 15;
 
 export const isRhyme = (measure: Measure) => measure === 'rhymeScore' || measure === 'acclimatisedRhymeScore';
 
-/** A mode's score in a strong signal: in white noise, if that was swept. */
+/** A mode's score at the top of the sweep: in white noise, if that was swept. */
 export function ceilingOf({ curves }: SweepResult, name: Curve['name'], measure: Measure): number | undefined {
   const own = curves.filter((curve) => curve.name === name);
   const { points } = own.find(({ channel }) => channel === 'awgn') ?? own[0];
-  const rates = points.flatMap((point) => point[measure] ?? []).slice(-CEILING_POINTS);
+  const top = points.filter(({ snrDb }) => snrDb >= points[points.length - 1].snrDb - CEILING_SPAN_DB);
+  const rates = top.flatMap((point) => point[measure] ?? []);
   return rates.length > 0 ? mean(rates) : undefined;
 }
 

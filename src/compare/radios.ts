@@ -24,7 +24,7 @@ export interface Radio {
 /** A digital mode is keyed this long before the speech, so that its receiver can find it. */
 const LEAD_SECONDS = 1;
 /** FreeDV stays keyed until its longest delay has passed. */
-const FREEDV_TAIL_SECONDS = 0.7;
+const FREEDV_TAIL_SECONDS = 0.5;
 /** The band goes on after key-up, and Hectovox's receiver has to notice by itself that the over has ended. */
 const AFTER_SECONDS = 0.6;
 /** FreeDV's delay varies by this much with where its receiver found the frame. */
@@ -71,7 +71,6 @@ function hectovox({ models, setup: { engine, library, voice } }: Workshop, inter
 }
 
 function freeDv(mode: FreeDvMode, clipper?: boolean): Radio {
-  // 700C's clipper is always on, and 1600 has none that helps.
   const clip = clipper && (mode === '700d' || mode === '700e');
   const using = async (work: (end: FreeDv) => Float32Array) => {
     const library = await loadLibcodec2();

@@ -103,7 +103,7 @@ function sweepPart(sweep: SweepResult): string {
 channel. Click a point to hear it.</p>
 <div id="sweep"></div>
 ${asHtml(limitsTable(sweep))}
-<p class="faint"><small>At its halfway SNR a mode is halfway from guessing to its own score in a strong signal. SNR is mean
+<p class="faint"><small>At its halfway SNR a mode is halfway from guessing to its own score at the top of the sweep. SNR is mean
 power, but a rig is limited by its peaks: add each mode's peak-to-mean ratio to compare them on one rig. The clippers of
 SSB and FreeDV 700D and 700E were ${sweep.clipper ? 'on' : 'off; <code>--clipper</code> lowers their peaks by several decibels'}.</small></p>
 ${measure ? `<details><summary>Every point</summary>${points.join('\n')}</details>` : ''}`;
@@ -113,7 +113,9 @@ const SPHINX_LIMITS = [
   'The listener is PocketSphinx, a small speech recogniser. It is weak: it gets about 30 % of the words wrong in ' +
     'clean read speech. Judge each system against <b>original</b>, not against zero.',
   'It punishes a missing top octave far more than people do. That counts against Codec2, FreeDV and SSB, so judge ' +
-    'them against <b>original-4khz</b>. It also copes with noise worse than people do, which counts against SSB.',
+    'them against <b>original-4khz</b>.',
+  'It is nearly deaf in noise that people hear through. Operators converse on SSB at about 0 dB, where it only ' +
+    "guesses, so its SSB curve shows the listener's limit, not SSB's.",
   'It likes clean synthetic speech, which flatters Hectovox.',
   'People get used to a system. For the <b>acclimatised</b> scores the listener first adapts to each system, on ' +
     'recordings other than the one scored. That takes away some of these biases, not all.',

@@ -59,7 +59,7 @@ export function limitsTable(sweep: SweepResult, measure: Measure | undefined = s
     const limits = curves.map((curve) => figure(halfwaySnrDb(sweep, curve, measure), 1, 'dB'));
     return [AIR_SYSTEMS[name], peak, figure(ceilingOf(sweep, name, measure), 0, '%'), ...limits];
   });
-  const ceiling = measure ? [`${MEASURES[measure]}, strong signal`] : [];
+  const ceiling = measure ? [`${MEASURES[measure]}, top of sweep`] : [];
   return { head: ['mode', 'peak to mean', ...ceiling, ...channels.map((c) => `halfway SNR, ${CHANNELS[c]}`)], rows };
 }
 
