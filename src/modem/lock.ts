@@ -18,6 +18,10 @@ import type { UncodedTracker } from './uncoded-tracker.js';
 const PROOF_NATS = 20;
 const PROOF_AFTER_PREAMBLE_NATS = 10;
 const CLEAR_POWER_RATIO = 6;
+/** A first word that is held brings the reversals back, which rules out an interleaved over. */
+const HELD_WORD_NATS = 5;
+/** A preamble that scores this fixes the frequency beyond doubt. */
+const SURE_SCORE = 60;
 /** So many zeros in a row, while a signal is heard, are a preamble. */
 const PREAMBLE_ZEROS = 28;
 /** How much better than the other one a sideband must fit: the one that was asked for, and the one that was not. */
@@ -27,6 +31,7 @@ const OTHER_SIDEBAND_LEAD_NATS = 7;
 const HOPELESS_NATS = 8;
 /** Silence leans 0.12 to one side, and the skirt of a signal a baud rate away about 0.5. */
 const MOST_SKEW_CYCLES = 0.3;
+const LEAST_BALANCE = 0.2;
 /** A trial ends if it hears nothing more at first, or nothing for longer than a fade, or nothing like an over. */
 const UNHEARD_SYMBOLS = 50;
 const FADE_SYMBOLS = 180;
@@ -168,14 +173,25 @@ export class Lock {
       this.reversalsTime = this.sampler.time;
       this.hasPreamble ||= this.candidate.preambleScore > 0;
     }
-    if (!(Math.abs(this.loops.skew) < MOST_SKEW_CYCLES)) return;
-    const needed =
-      this.hasPreamble && best.tracker.power > CLEAR_POWER_RATIO * best.tracker.noise
-        ? PROOF_AFTER_PREAMBLE_NATS
-        : PROOF_NATS;
+    if (!this.centred) return;
     const sidebandKnown = lead > SIDEBAND_LEAD_NATS || -lead > OTHER_SIDEBAND_LEAD_NATS;
     if (this.interleaved && this.interleaved.proof > PROOF_NATS) this.reading = this.interleaved;
-    else if (heard && sidebandKnown && best.proof > needed) this.reading = best;
+    else if (heard && sidebandKnown && best.proof > this.proofNeeded(best)) this.reading = best;
+  }
+
+  /**
+   * Half a baud rate off, every bit is inverted and the steps still follow the code. A whole baud rate off they are
+   * unchanged. Only the lopsided spectrum gives these away.
+   */
+  private get centred(): boolean {
+    const sure = this.hasPreamble && this.candidate.preambleScore > SURE_SCORE;
+    return Math.abs(this.loops.skew) < MOST_SKEW_CYCLES && (sure || this.meter.balance > LEAST_BALANCE);
+  }
+
+  private proofNeeded({ tracker }: Reading): number {
+    if (!this.hasPreamble) return PROOF_NATS;
+    if (this.reversalsTime === this.sampler.time && this.candidate.preambleScore > SURE_SCORE) return HELD_WORD_NATS;
+    return tracker.power > CLEAR_POWER_RATIO * tracker.noise ? PROOF_AFTER_PREAMBLE_NATS : PROOF_NATS;
   }
 
   private watchInterleaved(): void {

@@ -7,6 +7,9 @@ const SIZE = 256;
 /** In bins of 3.1 Hz at 100 baud: the signal's half width, and where the noise beside it is read. */
 const SIGNAL_BINS = 25;
 const NOISE_FROM_BIN = 32;
+/** Its flanks, which hold the tones of reversals. */
+const FLANK_FROM_BIN = 9;
+const FLANK_TO_BIN = 19;
 const NOISE_TO_BIN = 60;
 /** Low enough to pass under sidelobes and most of a neighbour, and the same in standard deviations. */
 const NOISE_QUANTILE = 0.3;
@@ -34,6 +37,8 @@ export class Meter {
   snrDb = LOWEST_SNR_DB;
   /** The noise power in a symbol, once there is a measurement. */
   symbolNoise: number | undefined;
+  /** The power in the weaker of the signal's two flanks over that in the stronger. */
+  balance = 0;
   /** Sums over the frames, with the signal in the middle bin. */
   private readonly powers = new Float64Array(2 * NOISE_TO_BIN + 1);
   private decoderNoise = 0;
@@ -91,6 +96,13 @@ export class Meter {
     const least = LEAST_NOISE_SHARE * this.decoderNoise - SELF_NOISE * symbolPower;
     const noise = Math.max(least, Math.min(outside, MOST_NOISE_SHARE * this.decoderNoise));
     this.symbolNoise = (Math.max(noise, LEAST_SYMBOL_NOISE * symbolPower) * this.sampler.noiseGain) / frames;
+    let below = 0;
+    let above = 0;
+    for (let k = FLANK_FROM_BIN; k <= FLANK_TO_BIN; k++) {
+      below += powers[NOISE_TO_BIN - k] - noise;
+      above += powers[NOISE_TO_BIN + k] - noise;
+    }
+    this.balance = Math.min(below, above) / Math.max(below, above, noise);
     const ratio = (total / noise - (2 * SIGNAL_BINS + 1)) * (this.baseband.rateHz / SIZE / SNR_BANDWIDTH_HZ);
     this.snrDb = ratio > 0 ? Math.max(LOWEST_SNR_DB, Math.min(HIGHEST_SNR_DB, 10 * Math.log10(ratio))) : LOWEST_SNR_DB;
   }
