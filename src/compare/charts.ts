@@ -1,6 +1,6 @@
 import type { EChartsOption, SeriesOption } from 'echarts';
 import { isRhyme } from './halfway.js';
-import { AIR_SYSTEMS, type AirName, CHANNELS } from './names.js';
+import { AIR_SYSTEMS, type AirName, CHANNELS, type SystemName } from './names.js';
 import { type Curve, MEASURES, type Measure, type SweepResult, type SystemResult } from './results.js';
 import { intervalText, signed, sweepChannels } from './tables.js';
 
@@ -25,6 +25,14 @@ const LOOKS: Record<AirName, [colour: string, symbol: string]> = {
   'freedv-700d': ['#1f6fb5', 'rect'],
   'freedv-700e': ['#009e73', 'diamond'],
 };
+/** Rates that lie close to the next cannot all have their names on the right. */
+const LABEL_SIDES: Partial<Record<SystemName, 'left' | 'top'>> = {
+  'codec2-450': 'left',
+  'codec2-1300': 'left',
+  'dct-2200': 'left',
+  'codec2-2400': 'top',
+  'original-4khz': 'left',
+};
 /** Under this, the channels' panels stand one above the other. */
 const SIDE_BY_SIDE_PIXELS = 720;
 const PANEL_PIXELS = 370;
@@ -37,7 +45,7 @@ function axis(name: string, nameGap: number, { text, rule }: Inks) {
     nameTextStyle: { color: text, fontSize: 13 },
     axisLine: { show: false, onZero: false },
     axisTick: { show: false },
-    axisLabel: { color: text, formatter: (value: number) => signed(value) },
+    axisLabel: { color: text, hideOverlap: true, formatter: (value: number) => signed(value) },
     splitLine: { lineStyle: { color: rule } },
   };
 }
@@ -108,7 +116,7 @@ export function sweepChart(sweep: SweepResult, { measure, byPeak, width, inks }:
     animation: false,
     title: [
       ...panels.map(({ left, top }, i) => title(CHANNELS[channels[i]].replace(/^./, capital), left, top - 26, 15)),
-      title(footnote, 52, height - 36, 12),
+      title(footnote, width < SIDE_BY_SIDE_PIXELS ? 0 : 52, height - 36, 12),
     ],
     legend: { left: 46, right: 10, top: height - legendPixels + 4, itemGap: 14, textStyle: { color: inks.text } },
     tooltip: { formatter: '{a}<br>{b}', confine: true },
@@ -128,39 +136,22 @@ export function rateChart(systems: SystemResult[], measure: Measure, inks: Inks)
     const [rate, interval] = [scores[measure], scores[`${measure}Interval`]];
     if (rate === null || interval === null) return [];
     const color = name.startsWith('original') ? CONTROL_COLOUR : name.startsWith('codec2') ? PEER_COLOUR : OWN_COLOUR;
-    // The three rates near 2400 bit/s lie too close for their names to share a side.
-    const [position, end] =
-      name === 'dct-2200' || name === 'codec2-450'
-        ? ['left', rate]
-        : name === 'codec2-2400'
-          ? ['top', interval[isRhyme(measure) ? 1 : 0]]
-          : ['right', rate];
-    const label = {
-      show: true,
-      formatter: name.replace('codec2-', 'Codec2 '),
-      position: position as 'left',
-      color: inks.text,
-    };
+    const whisker = interval.map((end) => [bitRate, end]);
     return [
-      {
-        type: 'line',
-        color,
-        silent: true,
-        symbol: 'none',
-        lineStyle: { opacity: 0.5 },
-        data: interval.map((y) => [bitRate, y]),
-      },
+      { type: 'line', color, silent: true, symbol: 'none', lineStyle: { opacity: 0.5 }, data: whisker },
       {
         type: 'scatter',
+        name,
         color,
-        silent: true,
-        symbolSize: 10,
-        itemStyle: { color: 'transparent', opacity: 1 },
-        label,
-        data: [[bitRate, end]],
-      },
-      {
-        ...{ type: 'scatter', name, color, symbolSize: 12, itemStyle: { opacity: 1 } },
+        symbolSize: 12,
+        itemStyle: { opacity: 1 },
+        label: {
+          show: true,
+          formatter: name.replace('codec2-', ''),
+          position: LABEL_SIDES[name] ?? 'right',
+          color: inks.text,
+        },
+        labelLayout: { hideOverlap: true },
         data: [{ name: `${rate} % (${intervalText(interval)})`, value: [bitRate, rate] }],
       },
     ];
@@ -169,7 +160,7 @@ export function rateChart(systems: SystemResult[], measure: Measure, inks: Inks)
     animation: false,
     tooltip: { formatter: '{a}<br>{b}', confine: true },
     grid: { left: 52, right: 30, top: 20, bottom: 50 },
-    xAxis: { ...axis('bit/s', 28, inks), type: 'log', min: 50, max: 1e6 },
+    xAxis: { ...axis('bit/s (Codec2 in blue)', 28, inks), type: 'log', min: 50, max: 1e6 },
     yAxis: scoreAxis(measure, inks),
     series,
   };

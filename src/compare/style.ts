@@ -37,11 +37,11 @@ th, td { padding: 8px 12px; border-bottom: 1px solid var(--rule); text-align: ri
 th:first-child { padding-left: 0; text-align: left; }
 thead th { color: var(--faint); font-size: 0.85rem; font-weight: 500; vertical-align: bottom; white-space: normal; }
 tbody th { font-weight: 600; }
-.bar { display: block; position: relative; min-width: 90px; height: 5px; margin-top: 2px; border-radius: 3px; }
-.bar { --ink: var(--good); overflow: hidden; background: linear-gradient(to right, var(--ink) var(--rate), var(--rule) 0); }
+.bar { --ink: var(--good); display: block; position: relative; min-width: 90px; height: 5px; margin: 2px 0 5px; }
+.bar { border-radius: 3px; background: linear-gradient(to right, var(--ink) var(--rate), var(--rule) 0); }
 .bar.bad { --ink: var(--bad); }
-.bar::after { content: ''; position: absolute; inset: 0 calc(100% - var(--high)) 0 var(--low); }
-.bar::after { background: color-mix(in srgb, var(--ink) 50%, var(--rule)); opacity: 0.7; }
+.bar::after { content: ''; position: absolute; inset: 7px calc(100% - min(100%, var(--high))) -4px var(--low); }
+.bar::after { background: var(--faint); opacity: 0.6; }
 
 button, .button, input, select { font: inherit; color: inherit; border: 1px solid var(--rule); border-radius: 8px; }
 button, .button, input, select { padding: 8px 14px; background: var(--card); text-decoration: none; }
@@ -70,7 +70,10 @@ audio { height: 36px; max-width: 100%; }
 .picture span { position: absolute; top: 0; bottom: 0; width: 2px; background: #fff; }
 mark { background: none; color: var(--bad); text-decoration: underline wavy 1px; text-underline-offset: 3px; }
 
-progress { display: block; width: 100%; height: 8px; margin: 8px 0 20px; accent-color: var(--accent); }
+progress { display: block; width: 100%; height: 8px; margin: 8px 0 20px; appearance: none; border: 0; }
+progress, progress::-webkit-progress-bar { overflow: hidden; border-radius: 4px; background: var(--rule); }
+progress::-webkit-progress-value { background: var(--accent); }
+progress::-moz-progress-bar { background: var(--accent); }
 .field { display: grid; gap: 4px; color: var(--faint); }
 .field > * { color: var(--text); }
 .choices { display: grid; grid-template-columns: repeat(3, 1fr); gap: 12px; margin: 16px 0; }

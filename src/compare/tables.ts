@@ -94,7 +94,7 @@ export function asMarkdown({ head, rows }: Table): string {
 
 export const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-/** Each rate has a bar under it, with its interval as a band. */
+/** Each rate has a bar under it, and a line under that for its interval. */
 export function asHtml({ head, rows }: Table): string {
   const content = (cell: Cell) => {
     if (typeof cell === 'string') return escapeHtml(cell);

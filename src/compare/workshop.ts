@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { serialize } from 'node:v8';
 import type { Engine } from '../link/engine.js';
 import { type Library, type ModelFileName, Models } from '../link/models.js';
 import { Cache, hashOf } from './cache.js';
@@ -42,8 +43,7 @@ export class Workshop {
   /** Changes with anything that Hectovox's speech depends on: the code in some folders, the models and the options. */
   linkFingerprint(folders: string[]): string {
     const { modelFiles, library, voice = 1 } = this.setup;
-    const libraryArrays = library ? [library.templates, ...Object.values(library.matcher)] : [];
-    return hashOf(codeFingerprint(folders), ...Object.values(modelFiles), ...libraryArrays, voice);
+    return hashOf(codeFingerprint(folders), ...Object.values(modelFiles), library && serialize(library), voice);
   }
 }
 

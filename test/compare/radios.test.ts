@@ -51,6 +51,12 @@ needs([program('c2enc', 'codec2')], 'FreeDV', () => {
     expect(strains[1]).toBeLessThan(1);
   });
 
+  it.each(['700d', '700e'] as const)('%s has lower peaks with its clipper', async (mode) => {
+    const send = (clipper: boolean) =>
+      radio({ setup: { clipper } } as Workshop, `freedv-${mode}`).transmit(spoken('hi'));
+    expect(peakToMeanDb(await send(true))).toBeLessThan(peakToMeanDb(await send(false)) - 2);
+  });
+
   it.each(modes)('%s delivers speech in its place, the same each time, and nothing from deep noise', async (mode) => {
     const ends = radio({ setup: {} } as Workshop, `freedv-${mode}`);
     const word = levelled(spoken('hello', 1, 0));
