@@ -17,12 +17,14 @@ export interface Reader {
 const WOMEN_HZ = [195, 215, 170, 235, 182, 205];
 const MEN_HZ = [115, 100, 130, 90, 142, 108];
 const LIVELINESS = [1, 0.85, 1.1, 0.9, 1.2, 0.75];
-const HIGHEST_MAN_HZ = 160;
+/** Readers between or beyond these are left out: their pitch may have been measured an octave wrong. */
+const WOMEN_READERS_HZ = [170, 280];
+const MEN_READERS_HZ = [85, 150];
 /** No reader makes up more than half of a voice, so that none is a real person's. */
 const OWN_SHARE = 0.5;
 /** The rest is the mean of this many of the clearest others. */
 const CHORUS = 3;
-const SPEECH_RMS_DB = -21;
+const SPEECH_RMS_DB = -24;
 
 /** Twelve voices of equal loudness, each a blend of readers whom Hectovox's own recogniser finds clear. */
 export function castVoices(network: Network, readers: Reader[], script: Utterance[], recogniser: Recogniser): Voice[] {
@@ -34,14 +36,9 @@ export function castVoices(network: Network, readers: Reader[], script: Utteranc
     return editDistance(heardPhones(frames), heardPhones([...heard, ...recogniser.flush()]));
   };
   const ranked = readers.map((reader) => ({ ...reader, errors: errors(reader) })).sort((a, b) => a.errors - b.errors);
-  const women = blend(
-    ranked.filter(({ pitchHz }) => pitchHz > HIGHEST_MAN_HZ),
-    WOMEN_HZ,
-  );
-  const men = blend(
-    ranked.filter(({ pitchHz }) => pitchHz <= HIGHEST_MAN_HZ),
-    MEN_HZ,
-  );
+  const within = ([low, high]: number[]) => ranked.filter(({ pitchHz }) => pitchHz >= low && pitchHz <= high);
+  const women = blend(within(WOMEN_READERS_HZ), WOMEN_HZ);
+  const men = blend(within(MEN_READERS_HZ), MEN_HZ);
   return women
     .flatMap((woman, i) => [woman, men[i]])
     .map((voice) => ({ ...voice, gainDb: SPEECH_RMS_DB - rmsDb(speak({ ...voice, gainDb: -20 })) - 20 }));

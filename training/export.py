@@ -27,8 +27,8 @@ def write_array_file(path: Path, facts: dict[str, Any], tensors: dict[str, Tenso
 
 
 @torch.no_grad()
-def export(model: Network, path: Path, extras: dict[str, Tensor]) -> None:
-    """Also leaves `model` rounded, so that what it computes afterwards is what the file computes."""
+def export(model: Network, path: Path, check_inputs: Tensor, extras: dict[str, Tensor]) -> None:
+    """Rounds `model` in place. The file also holds `check_inputs` and the last output that they settle, for tests."""
     tensors = dict(extras)
     for name, module in model.named_modules():
         if isinstance(module, Block):
@@ -41,5 +41,7 @@ def export(model: Network, path: Path, extras: dict[str, Tensor]) -> None:
             tensors[f'{name}.weights'] = F.pad(weights, (0, 0, 0, spare)).to(torch.int8)
             tensors[f'{name}.scales'] = F.pad(scales[:, 0], (0, spare))
             tensors[f'{name}.biases'] = F.pad(module.bias, (0, spare))
+    tensors['check.inputs'] = check_inputs
+    tensors['check.outputs'] = model(check_inputs[None])[0, -1 - model.ahead]
     shape = asdict(model.shape) | {'outputs': len(tensors['exit.biases'])}
     write_array_file(path, {'shape': shape}, tensors)

@@ -9,17 +9,20 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from augment import Shack
+from export import export
 from fit import PRECISION, fit
 from network import Network, Shape
 from normalise import FEATURES, normalise
 from sequence_loss import SequenceLoss
-from store import PHONEMES, PLAIN_VIEW, STATES, Bytes, Floats, Talker, decibels, read_talkers, read_views
+from store import BANDS, PHONEMES, PLAIN_VIEW, STATES, Bytes, Floats, Talker, decibels, read_talkers, read_views
 
 HEADS = (PHONEMES * STATES, PHONEMES, PHONEMES)
 HEAD_WEIGHTS = (1.0, 0.5, 0.3)
 TAPS = ((3, 1), (3, 1), (5, 1), (5, 1), (7, 1), (7, 1), (9, 1), (9, 1), (8, 0), (4, 0))
 SHAPE = Shape(FEATURES, 224, 448, sum(HEADS) + PHONEMES * STATES, TAPS)
 SEQUENCE_WEIGHT = 4.0
+# The sequence loss costs time and adds little until the frames are mostly right.
+FRAMEWISE_SHARE = 0.16
 # Keeps the sequence scores from growing over-sure.
 SEQUENCE_SHRINK = 0.004
 STRETCH_STEPS = 200
@@ -56,12 +59,21 @@ def describe(model: Network, talkers: list[Talker], sequence_loss: SequenceLoss)
     return f'held out: {head_losses(scores, labels)[0]:.3f}, sequence {sequence:.4f}, frames wrong {100 * wrong:.1f} %'
 
 
+def export_matcher(model: Network, talkers: list[Talker], path: Path) -> None:
+    labels = np.concatenate([t.labels for t in talkers])
+    shares = np.concatenate([np.bincount(labels[:, i], minlength=size) / len(labels) for i, size in enumerate(HEADS)])
+    made_up_db = (np.random.default_rng(0).normal(0, 3, (140, BANDS)).cumsum(0) - 60).astype(np.float32)
+    extras = {'logPriors': torch.from_numpy(np.log(shares + 1e-5)).float(), 'check.bands': torch.from_numpy(made_up_db)}
+    export(model, path, torch.from_numpy(normalise(made_up_db)), extras)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('work', type=Path)
     parser.add_argument('--hold-out', nargs='+', required=True)
     parser.add_argument('--steps', type=int, required=True)
     parser.add_argument('--seed', type=int, default=1)
+    parser.add_argument('--name', default='matcher')
     args = parser.parse_args()
     torch.manual_seed(args.seed)
     talkers = read_talkers(args.work)
@@ -79,9 +91,13 @@ def main() -> None:
             heads = head_losses(scores, torch.from_numpy(labels).long())
             loss = torch.stack([weight * loss for weight, loss in zip(HEAD_WEIGHTS, heads)]).sum()
             sequence = scores[..., sum(HEADS):]
-            yield loss + SEQUENCE_WEIGHT * sequence_loss(sequence, labels[..., 0]) + SEQUENCE_SHRINK * sequence.square().mean()
+            if step > args.steps * FRAMEWISE_SHARE:
+                loss = loss + SEQUENCE_WEIGHT * sequence_loss(sequence, labels[..., 0])
+            yield loss + SEQUENCE_SHRINK * sequence.square().mean()
 
-    fit(model, losses, lambda: describe(model, held_out, sequence_loss), args.work / 'matcher.pt', args.steps, args.seed)
+    checkpoint = args.work / f'{args.name}.pt'
+    fit(model, losses, lambda: describe(model, held_out, sequence_loss), checkpoint, args.steps, args.seed)
+    export_matcher(model, shack.talkers, checkpoint.with_suffix('.hvm'))
 
 
 if __name__ == '__main__':

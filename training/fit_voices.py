@@ -110,7 +110,7 @@ def main() -> None:
 
     fit(model, losses, lambda: f'fixed batch {loss_of(model, readers, np.random.default_rng(0)):.4f}',
         args.work / 'articulator.pt', args.steps, args.seed)
-    export(model.network, args.work / 'articulator.hvm', {})
+    export(model.network, args.work / 'articulator.hvm', 0.2 * torch.randn(24, SHAPE.inputs), {})
     listed = [{'name': reader.name, 'pitchHz': reader.pitch_hz, 'timbre': timbre}
               for reader, timbre in zip(readers, model.timbres.tolist())]
     (args.work / 'readers.json').write_text(json.dumps(listed))

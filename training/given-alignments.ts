@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { dictionary } from 'cmu-pronouncing-dictionary';
+import type { AlignedWord } from '../src/phoneme/aligner.js';
 import { fromArpabet } from '../src/phoneme/from-arpabet.js';
-import type { Segment } from '../src/phoneme/inventory.js';
-
-/** A word, or a pause, as it was spoken. */
-export interface AlignedWord {
-  text: string;
-  segments: Segment[];
-}
 
 /**
  * Reads phone timings made elsewhere, by utterance id. A line is `id<TAB>samples<TAB>tokens`; a token is a word, or

@@ -2,9 +2,9 @@ import type { ArrayFile } from '../src/dsp/array-file.js';
 import { COST_STEPS_PER_NAT, TOKEN_COUNT, WORD_BREAK } from '../src/phoneme/ngram.js';
 
 /** With word breaks as tokens, this spans two or three short words. */
-const ORDER = Number(process.env.ORDER ?? 9);
+const ORDER = 9;
 /** A longer n-gram that spans words is kept only if it was seen twice. Inside a word, once is enough. */
-const KEEP_ALL_ORDER = Number(process.env.KEEP ?? 5);
+const KEEP_ALL_ORDER = 5;
 
 interface Gram {
   token: number;

@@ -1,4 +1,5 @@
 import { dictionary } from 'cmu-pronouncing-dictionary';
+import { Random } from '../src/dsp/random.js';
 import { fromArpabet } from '../src/phoneme/from-arpabet.js';
 import { type PhonemeId, SILENCE } from '../src/phoneme/inventory.js';
 import { WORD_BREAK } from '../src/phoneme/ngram.js';
@@ -12,7 +13,12 @@ const RADIO_ROUNDS = 14;
 
 const wordTokens = (phonemes: PhonemeId[]): number[] =>
   phonemes[0] === SILENCE ? phonemes : [...phonemes, WORD_BREAK];
-const spell = (word: string): PhonemeId[] => fromArpabet(pronunciations(word)[0]).map(({ phoneme }) => phoneme);
+
+/** `choice`, from 0 to 1, picks among the word's pronunciations. */
+function spell(word: string, choice = 0): PhonemeId[] {
+  const ways = pronunciations(word);
+  return fromArpabet(ways[Math.floor(choice * ways.length)]).map(({ phoneme }) => phoneme);
+}
 
 /** Words as the n-gram sees them: a pause at each end, and never two in a row. */
 function sentence(words: PhonemeId[][]): number[] {
@@ -27,9 +33,10 @@ export function corpusSentences(utterances: readonly Utterance[]): number[][] {
 }
 
 export function radioSentences(seed: number): number[][] {
+  const random = new Random(seed);
   const isPause = (word: string): boolean => word === SHORT_PAUSE || word === LONG_PAUSE;
   return radioTalk(RADIO_ROUNDS, seed).map((line) =>
-    sentence(spokenWords(line).map((word) => (isPause(word) ? [SILENCE] : spell(word)))),
+    sentence(spokenWords(line).map((word) => (isPause(word) ? [SILENCE] : spell(word, random.uniform() ** 2)))),
   );
 }
 

@@ -1,10 +1,10 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BAND_COUNT, unpackBands } from '../src/frontend/bands.js';
+import type { AlignedWord } from '../src/phoneme/aligner.js';
 import type { Segment } from '../src/phoneme/inventory.js';
 import type { Recording } from './corpus.js';
 import { PLAIN_VIEW, VIEW_COUNT } from './features.js';
-import type { AlignedWord } from './given-alignments.js';
 
 /** A recording as the work folder lists it. It has words once it has been aligned. */
 export interface Utterance extends Recording {

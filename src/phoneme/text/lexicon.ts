@@ -10,6 +10,7 @@ const RADIO_WORDS = new Map(
     foxtrot: 'F AA1 K S T R AA2 T',
     kilo: 'K IY1 L OW0',
     lima: 'L IY1 M AH0',
+    quebec: 'K EH0 B EH1 K',
     xray: 'EH1 K S R EY2',
     niner: 'N AY1 N ER0',
     hectovox: 'HH EH1 K T OW0 V AA2 K S',

@@ -1,0 +1,97 @@
+/**
+ * Phone error, delay and debt on a folder with `list.tsv` and `alignments.tsv`:
+ * `npm run bench:recognition -- FOLDER NOISE_FILE [WOMEN'S_IDS...]`.
+ */
+import { basename, join } from 'node:path';
+import { readList } from '../src/audio/list.js';
+import { readModelFile } from '../src/audio/model-files.js';
+import { readSound } from '../src/audio/read-sound.js';
+import { runStage } from '../src/dsp/blocks.js';
+import { Resampler } from '../src/dsp/resampler.js';
+import { FRAME_SAMPLES, SPEECH_RATE_HZ } from '../src/frontend/bands.js';
+import { SpeechEncoder } from '../src/link/encoder.js';
+import type { Engine } from '../src/link/engine.js';
+import { Link } from '../src/link/link.js';
+import { Models } from '../src/link/models.js';
+import { type PhonemeReport, reportBits } from '../src/link/report.js';
+import { FRAMES_PER_SECOND, plainPhones, type Segment, SYMBOLS } from '../src/phoneme/inventory.js';
+import { editDistance, scoredPhones } from '../src/phoneme/phone-error.js';
+import { concatBits } from '../src/varicode/bits.js';
+import { readGivenAlignments } from '../training/given-alignments.js';
+
+const NOISE_BELOW_DB = 15;
+/** A phoneme is timed when it and the next three came through right, which leaves no doubt which one it is. */
+const RUN = 4;
+
+const [folder, noisePath, ...women] = process.argv.slice(2);
+const models = new Models(readModelFile);
+const alignments = readGivenAlignments(join(folder, 'alignments.tsv'));
+const noise = await readSound(noisePath, SPEECH_RATE_HZ);
+const cases: { speech: Float32Array; segments: Segment[]; woman: boolean }[] = [];
+for (const { path } of await readList(join(folder, 'list.tsv'))) {
+  const id = basename(path).replace(/\.\w+$/, '');
+  const segments = alignments.get(id)?.flatMap((word) => word.segments) ?? [];
+  cases.push({ speech: await readSound(path, SPEECH_RATE_HZ), segments, woman: women.includes(id.split('-')[0]) });
+}
+
+const power = (sound: Float32Array): number => sound.reduce((sum, x) => sum + x * x, 0) / sound.length;
+const quantile = (values: number[], share: number): string =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))].toFixed(2);
+
+function inNoisyHeadset(speech: Float32Array, index: number): Float32Array {
+  const din = speech.map((_, n) => noise[(index * SPEECH_RATE_HZ + n) % noise.length]);
+  const gain = Math.sqrt(power(speech) / power(din)) * 10 ** (-NOISE_BELOW_DB / 20);
+  const mixed = speech.map((x, n) => x + gain * din[n]);
+  return runStage(new Resampler(8000, SPEECH_RATE_HZ), runStage(new Resampler(SPEECH_RATE_HZ, 8000), mixed));
+}
+
+function printPhoneError(title: string, engine: Engine, spoil: typeof inNoisyHeadset = (speech) => speech): void {
+  const scores = cases.map(({ speech, segments, woman }, i) => {
+    const encoder = new SpeechEncoder({ models, engine, live: false });
+    const { phonemes } = reportBits(concatBits([encoder.push(spoil(speech, i)), encoder.flush()]));
+    const expected = scoredPhones(segments);
+    const found = phonemes.flatMap(({ symbol }) => plainPhones(symbol));
+    return { woman, phones: expected.length, errors: editDistance(expected, found) };
+  });
+  const percent = (some: typeof scores): string =>
+    `${((100 * some.reduce((sum, s) => sum + s.errors, 0)) / some.reduce((sum, s) => sum + s.phones, 0)).toFixed(1)} %`;
+  const apart = `, women ${percent(scores.filter((s) => s.woman))}, men ${percent(scores.filter((s) => !s.woman))}`;
+  console.log(`phone error, ${title}: ${percent(scores)}${women.length > 0 ? apart : ''}`);
+}
+
+function delaysOf(segments: Segment[], heard: PhonemeReport[]): number[] {
+  let frame = 0;
+  return segments.flatMap(({ frames }, i) => {
+    const saidAt = frame / FRAMES_PER_SECOND;
+    frame += frames;
+    const run = segments.slice(i, i + RUN).map(({ phoneme }) => SYMBOLS[phoneme]);
+    const found = heard.find(({ start }, j) => start > saidAt && run.every((s, k) => heard[j + k]?.symbol === s));
+    return found && run.length === RUN ? [found.start - saidAt] : [];
+  });
+}
+
+function printTiming(): void {
+  const delays: number[] = [];
+  const debts: number[] = [];
+  for (const { speech, segments } of cases) {
+    const link = new Link({
+      transmitter: { models },
+      channel: { snrDb: 0, seed: debts.length },
+      receiver: { models, onEvent: (e) => e.type === 'close' && delays.push(...delaysOf(segments, e.over.phonemes)) },
+    });
+    let debt = 0;
+    for (let at = 0; at < speech.length; at += FRAME_SAMPLES) {
+      link.push(speech.subarray(at, at + FRAME_SAMPLES));
+      debt = Math.max(debt, link.debtSeconds);
+    }
+    link.flush();
+    debts.push(debt);
+  }
+  console.log(`mouth to ear at 0 dB: median ${quantile(delays, 0.5)} s, 90th percentile ${quantile(delays, 0.9)} s`);
+  console.log(`greatest debt in an utterance: median ${quantile(debts, 0.5)} s, worst ${quantile(debts, 1)} s`);
+}
+
+printPhoneError('trained', 'trained');
+printPhoneError(`trained, 8 kHz with noise ${NOISE_BELOW_DB} dB down`, 'trained', inNoisyHeadset);
+printPhoneError('classic', 'classic');
+printTiming();
