@@ -14,6 +14,8 @@ const NOISE_TO_BIN = 60;
 /** Low enough to pass under sidelobes and most of a neighbour, and the same in standard deviations. */
 const NOISE_QUANTILE = 0.3;
 const NOISE_QUANTILE_SIGMAS = -0.524;
+/** What the cosine pulse itself puts at that quantile, as a share of the signal. */
+const SIDELOBES = 4e-5;
 /** Fading and multipath may add up to this share of the signal to the decoder's errors. */
 const SELF_NOISE = 0.1;
 /** Otherwise the true noise lies between these shares of what the decoder makes it. */
@@ -94,7 +96,8 @@ export class Meter {
     for (let k = -SIGNAL_BINS; k <= SIGNAL_BINS; k++) total += powers[NOISE_TO_BIN + k];
     const symbolPower = total / spectrum.binsPerCycle;
     const least = LEAST_NOISE_SHARE * this.decoderNoise - SELF_NOISE * symbolPower;
-    const noise = Math.max(least, Math.min(outside, MOST_NOISE_SHARE * this.decoderNoise));
+    const sidelobes = this.sampler.narrow ? 0 : SIDELOBES * symbolPower;
+    const noise = Math.max(0, least, Math.min(outside - sidelobes, MOST_NOISE_SHARE * this.decoderNoise));
     this.symbolNoise = (Math.max(noise, LEAST_SYMBOL_NOISE * symbolPower) * this.sampler.noiseGain) / frames;
     let below = 0;
     let above = 0;
