@@ -174,7 +174,7 @@ export class LiveStation {
     this.sinceAlive += count;
     // With VOX there is no server to unkey, so the signal itself must stop when the page does.
     const frozen = this.sinceAlive > WATCHDOG_SECONDS * SIGNAL_RATE_HZ;
-    if (frozen || sender.starvedSeconds > WATCHDOG_SECONDS) {
+    if (radio && (frozen || sender.starvedSeconds > WATCHDOG_SECONDS)) {
       this.abort();
       ports.tell({ type: 'fault', reason: frozen ? 'the page stopped responding' : 'the microphone stopped' });
       return;

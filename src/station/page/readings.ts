@@ -12,6 +12,13 @@ export const METER_FLOOR_DB = -60;
 const SLOW_DOWN_SECONDS = 0.5;
 const TICKER_LENGTH = 48;
 
+const calm = matchMedia('(prefers-reduced-motion: reduce)');
+const CALM_READINGS = 5;
+let readingCount = 0;
+
+/** Whether this reading moves the meters and the waterfall. For those who ask for less motion, two a second do. */
+export const movesNow = () => !calm.matches || readingCount % CALM_READINGS === 0;
+
 /** A warning that stays on for a while after its cause. */
 class Warning {
   readonly on = signal(false);
@@ -26,11 +33,12 @@ class Warning {
 export class Level {
   readonly db = signal(METER_FLOOR_DB);
   readonly clipping = new Warning();
+  private heldDb = METER_FLOOR_DB;
 
   update(peak: number): void {
-    const db = Math.max(20 * Math.log10(peak), this.db.peek() - FALL_DB, METER_FLOOR_DB);
+    this.heldDb = Math.max(20 * Math.log10(peak), this.heldDb - FALL_DB, METER_FLOOR_DB);
     // Steps of 2 dB spare the page a repaint for each flicker of the noise.
-    this.db.value = Math.min(0, 2 * Math.floor(db / 2 + 0.5));
+    if (movesNow()) this.db.value = Math.min(0, 2 * Math.round(this.heldDb / 2));
     this.clipping.update(peak >= CLIPPING_PEAK);
   }
 }
@@ -47,6 +55,7 @@ export const dropouts = signal(0);
 export const ticker = signal<{ id: number; symbol: PhonemeSymbol; sent: boolean }[]>([]);
 
 live.on('readings', ({ readings }) => {
+  readingCount++;
   microphoneLevel.update(readings.microphonePeak);
   radioLevel.update(readings.radioPeak);
   slowDown.update(readings.debtSeconds > SLOW_DOWN_SECONDS);

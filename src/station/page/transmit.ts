@@ -73,7 +73,8 @@ effect(() => {
 });
 
 const stall = new Alarm(realClock);
-const watchSound = () => stall.set(WATCHDOG_MS, () => keyer.fail('the sound card stopped'));
+// Practice keys nothing, so there a stalled computer may simply catch up.
+const watchSound = () => stall.set(WATCHDOG_MS, () => onRadio.value && keyer.fail('the sound card stopped'));
 
 effect(() => {
   live.order({ type: 'keyed', keyed: busy.value });

@@ -21,9 +21,10 @@ export interface KeyedRig {
 export class Rig extends EventEmitter implements KeyedRig {
   status: RigStatus = { fault: 'connecting to rigctld' };
   private link: Rigctld | undefined;
-  /** Counts orders, so that a late reply is not taken for news of a newer one. */
+  /** Counts orders, so that a late reply is not taken for news of a newer one. A repeated order to unkey is the same. */
   private orders = 0;
   private wanted: 'keyed' | 'unkeyed' = 'unkeyed';
+  /** The rig has confirmed the order to key. */
   private confirmed = false;
   /** True from an order to key until an order to unkey is confirmed. */
   private mayBeKeyed = false;
@@ -71,7 +72,6 @@ export class Rig extends EventEmitter implements KeyedRig {
       throw error;
     }
     if (order !== this.orders) return;
-    this.confirmed = true;
     this.setRisk(false);
     this.report({ stuck: false });
   }
@@ -88,9 +88,10 @@ export class Rig extends EventEmitter implements KeyedRig {
   }
 
   private order(wanted: 'keyed' | 'unkeyed'): number {
+    if (wanted === 'keyed' || this.wanted === 'keyed') this.orders++;
     this.wanted = wanted;
     this.confirmed = false;
-    return ++this.orders;
+    return this.orders;
   }
 
   private async stayConnected(): Promise<void> {

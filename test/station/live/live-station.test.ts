@@ -161,7 +161,7 @@ describe('on a radio', () => {
 });
 
 describe('in practice', () => {
-  it('is heard in another tab, even if the signal comes in fits, and never reaches the radio', () => {
+  it('is heard in another tab, even if the signal comes late and in fits, and never reaches the radio', () => {
     const [near, far] = [new Desk({ callsign: 'N0CALL' }), new Desk()];
     const post: (Float32Array | undefined)[] = [];
     near.onBroadcast = (signal) => post.push(signal);
@@ -169,7 +169,7 @@ describe('in practice', () => {
     near.run(4);
     while (post.length > 0) {
       for (const signal of post.splice(0, 20)) far.station.fromTab({ from: 'near', signal });
-      far.run(post.length % 3 === 0 ? 0.8 : 0.2);
+      far.run(post.length % 3 === 0 ? 2 : 0.2);
     }
     far.run(4);
     expect(far.all('heard')).toMatchObject([{ over: { bits: near.all('sent')[0].over.bits, callsign: 'N0CALL' } }]);

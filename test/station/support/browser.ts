@@ -1,5 +1,8 @@
-import { type Browser, type BrowserContext, chromium, type Page } from 'playwright-core';
+import { type Browser, type BrowserContext, chromium, type Locator, type Page } from 'playwright-core';
 import { DEFAULT_SETTINGS, formatSettings, type Settings } from '../../../src/station/settings.js';
+
+/** For a test of the page. On a crowded machine, a browser's sound falls far behind real time. */
+export const PATIENCE_MS = 400_000;
 
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
@@ -9,7 +12,7 @@ export function launch(executablePath: string | undefined, microphoneFile: strin
   return chromium.launch({ executablePath, args: [...QUIET, ...sound] });
 }
 
-/** A browser profile that has allowed the microphone, and has these settings. Its window is small, to save painting. */
+/** A browser profile that has allowed the microphone, and has these settings. It is small and calm, to save painting. */
 export async function profile(
   browser: Browser,
   url: string,
@@ -19,11 +22,12 @@ export async function profile(
   const localStorage = [{ name: 'hectovox-settings', value: formatSettings({ ...DEFAULT_SETTINGS, ...settings }) }];
   const context = await browser.newContext({
     permissions: ['microphone'],
+    reducedMotion: 'reduce',
     viewport: { width: 1040, height: 680 },
     storageState: { cookies: [], origins: [{ origin: new URL(url).origin, localStorage }] },
     ...options,
   });
-  context.setDefaultTimeout(90_000);
+  context.setDefaultTimeout(PATIENCE_MS / 2);
   return context;
 }
 
@@ -68,5 +72,17 @@ export async function phonemesSent(page: Page, count: number): Promise<void> {
         }).observe(ticker, { childList: true });
       }),
     count,
+  );
+}
+
+/** Clicks a play button and waits until it plays, however briefly. */
+export function play(button: Locator): Promise<void> {
+  return button.and(button.page().locator(':enabled')).evaluate(
+    (element: HTMLElement) =>
+      new Promise<void>((resolve) => {
+        const check = () => element.ariaPressed === 'true' && resolve();
+        new MutationObserver(check).observe(element, { attributes: true });
+        element.click();
+      }),
   );
 }

@@ -3,7 +3,7 @@ export interface Spy {
   contexts: (AudioContext & { sinkId: unknown })[];
   inputs: MediaStreamTrack[];
   /** Every block that was not silent, as it left for a chosen output device. */
-  radioBlocks: { atMs: number; samples: number[] }[];
+  radioBlocks: { fromMs: number; toMs: number; samples: Float32Array }[];
   beeps: number;
   /** Each word that the front panel has shown. */
   words: string[];
@@ -47,8 +47,15 @@ export function installSpy(): void {
   };
 
   const tap = `registerProcessor('tap', class extends AudioWorkletProcessor {
+    samples = [];
     process([[input]]) {
-      if (input?.some(Boolean)) this.port.postMessage({ atMs: Date.now(), samples: [...input] });
+      const sounding = input?.some(Boolean);
+      if (sounding && this.samples.length === 0) this.fromMs = Date.now();
+      if (sounding) this.toMs = Date.now();
+      if (sounding) this.samples.push(...input);
+      if (this.samples.length > (sounding ? 20000 : 0)) {
+        this.port.postMessage({ fromMs: this.fromMs, toMs: this.toMs, samples: Float32Array.from(this.samples.splice(0)) });
+      }
       return true;
     }
   })`;

@@ -4,6 +4,7 @@ import { RANGES } from '../../settings.js';
 import { live } from '../live-link.js';
 import { taping, toggleTape } from '../log.js';
 import { change, settings } from '../preferences.js';
+import { movesNow } from '../readings.js';
 import { headset } from '../sound/headset.js';
 import { busy } from '../transmit.js';
 import { Icon } from './icon.js';
@@ -37,7 +38,7 @@ export function Waterfall() {
   useEffect(() => {
     const paint = () => canvas.current && !document.hidden && painter.paint(canvas.current);
     paint();
-    return live.on('readings', paint);
+    return live.on('readings', () => movesNow() && paint());
   }, []);
   return (
     <div class="waterfall">
