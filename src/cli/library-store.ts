@@ -55,7 +55,7 @@ export class LibraryStore {
   }
 
   write(name: string, bytes: Uint8Array): void {
-    saveLibrary(this.path(name), unpackLibrary(bytes));
+    saveLibrary(this.path(name), unpackLibrary(bytes), this.folder);
   }
 }
 
@@ -85,9 +85,10 @@ export function existingLibrary(path: string): OperatorLibrary | undefined {
   }
 }
 
-export function saveLibrary(path: string, library: OperatorLibrary): void {
+/** Of folders that do not exist, only that of the named libraries is made. */
+export function saveLibrary(path: string, library: OperatorLibrary, folder = librariesFolder()): void {
   existingLibrary(path);
-  if (path.endsWith(ENDING)) naming(path, () => mkdirSync(dirname(path), { recursive: true }));
+  if (dirname(path) === join(folder, '.')) naming(folder, () => mkdirSync(folder, { recursive: true }));
   writeAtomic(path, packLibrary(library));
 }
 

@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import { checkNotInput } from '../audio/files.js';
 import { readList } from '../audio/list.js';
 import { readModelFile } from '../audio/model-files.js';
-import { gather, openSound } from '../audio/read-sound.js';
+import { gather, openSound, readSound } from '../audio/read-sound.js';
 import { InputError } from '../dsp/input-error.js';
 import { SPEECH_RATE_HZ } from '../frontend/bands.js';
 import { currentFit } from '../link/library-fingerprint.js';
+import type { Verdict } from '../link/library-take.js';
 import { Models } from '../link/models.js';
 import { addTake, EMPTY_LIBRARY, type OperatorLibrary } from '../phoneme/library/operator-library.js';
 import { PROMPTS } from '../phoneme/library/prompts.js';
@@ -84,14 +85,11 @@ async function train({ from, out, replace, prompts, list, json }: TrainOptions):
 }
 
 async function addRecordings(models: Models, start: OperatorLibrary, entries: { path: string; text: string }[]) {
-  const { judgeTake, LONGEST_TAKE_SECONDS, TOO_LONG } = await import('../link/library-take.js');
   const progress = new Progress('listening', entries.length);
   const refused: Refused[] = [];
   let library = start;
   for (const [i, { path, text }] of entries.entries()) {
-    const sound = await openSound(path, { speech: true });
-    const tooLong = (sound.seconds ?? 0) > LONGEST_TAKE_SECONDS;
-    const verdict = tooLong ? TOO_LONG : judgeTake(models, await gather(sound, SPEECH_RATE_HZ), text);
+    const verdict = await judgeRecording(models, path, text);
     if ('take' in verdict) {
       library = addTake(library, verdict.take);
     } else {
@@ -102,6 +100,17 @@ async function addRecordings(models: Models, start: OperatorLibrary, entries: { 
   }
   progress.finish();
   return { library, refused };
+}
+
+async function judgeRecording(models: Models, path: string, text: string): Promise<Verdict> {
+  const { judgeTake, LONGEST_TAKE_SECONDS, TOO_LONG } = await import('../link/library-take.js');
+  const sound = await openSound(path, { speech: true });
+  if ((sound.seconds ?? 0) > LONGEST_TAKE_SECONDS) return TOO_LONG;
+  const verdict = judgeTake(models, await gather(sound, SPEECH_RATE_HZ), text);
+  if ('take' in verdict || verdict.fault !== 'noisy') return verdict;
+  // A quiet file was raised to the level of speech, which makes a din of an empty room.
+  const unraised = judgeTake(models, await readSound(path, SPEECH_RATE_HZ), text);
+  return 'fault' in unraised ? unraised : verdict;
 }
 
 async function printLines(lines: readonly string[], json = false): Promise<void> {

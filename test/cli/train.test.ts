@@ -8,7 +8,7 @@ import { unpackLibrary } from '../../src/phoneme/library/file.js';
 import { PROMPTS } from '../../src/phoneme/library/prompts.js';
 import { hectovox } from '../support/cli.js';
 import { scratchFolder } from '../support/scratch.js';
-import { models } from '../support/speech.js';
+import { models, noise } from '../support/speech.js';
 import { poorlySpoken, SENTENCES } from '../support/takes.js';
 
 const SAMPLE = new URL('../phoneme/library/samples/version-1.hvl', import.meta.url);
@@ -22,7 +22,8 @@ beforeAll(() => {
   for (let i = 0; i < 6; i++) writeFileSync(at(`${i}.wav`), encodeWav(poorlySpoken(SENTENCES[i]), 16000));
   writeList('first.tsv', [0, 0], [1, 7]);
   writeList('more.tsv', [0, 0], [1, 1], [2, 2], [3, 3], [4, 4]);
-  writeList('wrong.tsv', [1, 7]);
+  writeFileSync(at('6.wav'), encodeWav(noise(32000, 0.001), 16000));
+  writeList('wrong.tsv', [1, 7], [6, 6]);
 });
 
 describe('hectovox train', () => {
@@ -78,6 +79,7 @@ describe('hectovox train', () => {
   it('makes nothing when every take is turned down', () => {
     const { status, stderr } = run('train', '--from', 'wrong.tsv', '--out', 'none.hvl');
     expect([status, stderr]).toEqual([1, expect.stringContaining('every take was turned down')]);
+    expect(stderr).toContain('6.wav: turned down (silent)');
     expect(existsSync(at('none.hvl'))).toBe(false);
   });
 });
