@@ -74,7 +74,7 @@ export class Acquisition {
   }
 
   private searchBlind(notBefore: number): void {
-    if (this.trials.some((trial) => trial.inPreamble || trial.marked)) return;
+    if (this.trials.some((trial) => trial.inPreamble)) return;
     const found = findSignals(this.baseband, this.searchCycles, notBefore);
     const fresh = found.filter((candidate) => !this.trials.some((trial) => isNear(trial, candidate, SAME_CYCLES)));
     for (const candidate of fresh) this.start(candidate);

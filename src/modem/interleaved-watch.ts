@@ -24,9 +24,10 @@ export class InterleavedWatch {
     return this.adopt((this.marking?.clear ? undefined : this.parity.update(noise)) ?? byMarks);
   }
 
-  /** The same once the over is proven, in case dropped samples shift the branches. */
-  recover(noise: number): TurboDecoder | undefined {
-    return this.adopt(this.parity.update(noise));
+  /** The same once the over is proven, in case dropped samples shift the branches. They never change the sideband. */
+  recover(noise: number, failing: boolean): TurboDecoder | undefined {
+    const marking = this.parity.update(noise);
+    return failing && marking?.lsb === this.marking?.lsb ? this.adopt(marking) : undefined;
   }
 
   private adopt(marking: Marking | undefined): TurboDecoder | undefined {

@@ -82,6 +82,8 @@ export class Lock {
     this.uncoded = this.rival.uncoded;
     this.watch = new InterleavedWatch(this.symbols, prior);
     this.deadline = (baseband.count - time) / SAMPLES_PER_SYMBOL + BARREN_SYMBOLS;
+    // An interleaved over that fades as its marks begin has to wait for the parity check.
+    if (candidate.preambleScore > CONVINCING_SCORE) this.deadline += 2 * LONGEST_DELAY;
 
     this.plain = [lsb, !lsb].map((side) => new PlainReading(prior, side, candidate));
   }
@@ -106,7 +108,7 @@ export class Lock {
   }
 
   /** Whether it has clearly seen the interleaver's marks, and is waiting for the code to bear them out. */
-  get marked(): boolean {
+  private get marked(): boolean {
     return this.watch.marking?.clear ?? false;
   }
 
@@ -144,7 +146,7 @@ export class Lock {
     const symbol = this.count - STEP_AGE;
     if (symbol > 0) this.pulse.push(symbol, reading.decoder.step(symbol));
     this.sampler.narrow = this.pulse.narrow;
-    const shifted = reading.decoder.interleave && this.watch.recover(this.noise);
+    const shifted = reading.decoder.interleave && this.watch.recover(this.noise, reading.proof < PROOF_NATS);
     if (!shifted) return;
     this.reading = new InterleavedReading(shifted, this.meter, this.uncoded, this.powerPresence);
     this.reading.push(re, im);
@@ -198,7 +200,8 @@ export class Lock {
     const decoder = this.watch.search(this.noise);
     if (decoder) {
       // Only the first guess wins time, or chance guesses would keep a trial on any wide signal alive.
-      if (!this.interleaved || this.marked) this.deadline = this.count + BARREN_SYMBOLS + LONGEST_DELAY;
+      if (!this.interleaved || this.marked)
+        this.deadline = Math.max(this.deadline, this.count + BARREN_SYMBOLS + LONGEST_DELAY);
       this.interleaved = new InterleavedReading(decoder, this.meter, this.uncoded, this.powerPresence);
     }
     this.interleaved?.push();

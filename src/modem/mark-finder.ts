@@ -11,6 +11,9 @@ const CLEAR_SCORE = 14;
 /** How far back the start of the marks is sought. */
 const LOOK_BACK_SYMBOLS = 800;
 
+/** The mean cosine between the steps and a reversal is above this in the preamble, and near 0 under the marks. */
+const REVERSAL_FIT = 0.4;
+
 /** How an interleaved over's marks lie on the symbols. */
 export interface Marking {
   lsb: boolean;
@@ -52,16 +55,15 @@ export class MarkFinder {
     return marking;
   }
 
-  /** The first marked symbol: before it the preamble's plain reversals fit better than marked ones. */
-  firstMarked({ lsb, phase }: Marking): number {
+  /** The first marked symbol: where the preamble's plain reversals stop, if they were heard. */
+  firstMarked({ phase }: Marking): number {
     const { stepRe, stepIm, count } = this.symbols;
     let first = phase + BRANCHES * Math.max(0, Math.ceil((count - LOOK_BACK_SYMBOLS) / BRANCHES));
     let lead = 0;
     for (let symbol = first; symbol < count; symbol++) {
       const branch = (symbol - phase) % BRANCHES;
       const re = stepRe[symbol & KEPT_MASK];
-      const im = lsb ? -stepIm[symbol & KEPT_MASK] : stepIm[symbol & KEPT_MASK];
-      lead += re * COS[MARKS[branch]] + im * SIN[MARKS[branch]] - re;
+      lead += -re - REVERSAL_FIT * Math.hypot(re, stepIm[symbol & KEPT_MASK]);
       if (branch !== BRANCHES - 1 || lead <= 0) continue;
       first = symbol + 1;
       lead = 0;
