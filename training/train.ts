@@ -58,7 +58,7 @@ function step(name: string, make: () => string | Uint8Array | undefined): string
   return path;
 }
 
-function fit(script: string, steps: number, ...options: string[]): undefined {
+function runPython(script: string, steps: number, ...options: string[]): undefined {
   const path = fileURLToPath(new URL(script, import.meta.url));
   execFileSync(python, [path, work, '--steps', `${steps}`, '--seed', `${seed}`, ...options], { stdio: 'inherit' });
 }
@@ -76,7 +76,7 @@ step('utterances.json', () => {
 });
 if (!alignments) {
   const draftSteps = Math.ceil(DRAFT_SHARE * matcherSteps);
-  const draft = step('draft.hvm', () => fit('fit_matcher.py', draftSteps, '--name', 'draft', '--hold-out', ...holdOut));
+  const draft = step('draft.hvm', () => runPython('fit_matcher.py', draftSteps, '--name', 'draft', '--hold-out', ...holdOut));
   step('realigned', () => {
     writeWhole(utterancesPath(work), JSON.stringify(alignWithMatcher(work, recordings, draft)));
     return '';
@@ -86,7 +86,7 @@ const aligned = readUtterances(work).filter(({ words }) => words);
 const learned = aligned.filter(({ talker }) => !holdOut.includes(talker));
 const models = new Models((name) => readFileSync(join(work, name)));
 
-step('matcher.hvm', () => fit('fit_matcher.py', matcherSteps, '--hold-out', ...holdOut));
+step('matcher.hvm', () => runPython('fit_matcher.py', matcherSteps, '--hold-out', ...holdOut));
 step('ngram.hvm', () =>
   packArrayFile(fitNgram([...corpusSentences(learned), ...radioSentences(seed), ...dictionaryWords()])),
 );
@@ -94,7 +94,7 @@ step('templates.hvm', () => packArrayFile({ facts: {}, arrays: { templates: aver
 step('readers.json', () => {
   const clean = learned.filter(({ set }) => voiceSets?.includes(set) ?? true);
   makeVoiceExamples(work, clean, bandRecogniser({ models }));
-  return fit('fit_voices.py', voiceSteps);
+  return runPython('fit_voices.py', voiceSteps);
 });
 step('voices.hvm', () => {
   const file = unpackArrayFile<{ shape: NetworkShape }>(readFileSync(join(work, 'articulator.hvm')));

@@ -7,16 +7,16 @@ import { type Ngram, NO_CONTEXT, WORD_BREAK } from './ngram.js';
 /** Weights are in nats a step. training/tune-search.ts chose them on held-out training talkers. */
 export const SEARCH = {
   /** How long a phoneme stays open to second thoughts. */
-  lagSteps: 11,
+  lagSteps: 14,
   ngramWeight: 1.0,
   sequenceWeight: 0.8,
   stateWeight: 0.2,
   /** How much of the matcher's liking for common states is taken back, since the n-gram has its own. */
   priorWeight: 0.5,
   beforeWeight: 0.1,
-  afterWeight: 0.3,
+  afterWeight: 0.1,
   /** Offsets the n-gram's cost, which would otherwise favour fewer phonemes. */
-  phonemeBonus: 1.0,
+  phonemeBonus: 1.1,
   pauseBonus: 0,
   skipCost: 1.5,
   beam: 11,
