@@ -53,7 +53,7 @@ function axis(name: string, nameGap: number, { text, rule }: Inks) {
 /** Better is always up. */
 function scoreAxis(measure: Measure, inks: Inks) {
   const max = ({ max }: { max: number }) => Math.max(100, Math.ceil(max / 20) * 20);
-  return { ...axis(`${MEASURES[measure]}, %`, 34, inks), min: 0, max, inverse: !isRhyme(measure) };
+  return { ...axis(`${MEASURES[measure]}, %`, 31, inks), min: 0, max, inverse: !isRhyme(measure) };
 }
 
 export interface SweepView {
