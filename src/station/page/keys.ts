@@ -1,5 +1,7 @@
 import { signal } from '@preact/signals';
 import { TalkKey } from '../keying/talk-key.js';
+import { live } from './live-link.js';
+import { hint } from './notices.js';
 import { settings, view } from './preferences.js';
 import { recorder } from './recorder.js';
 import { discardUnsent, recordNote } from './sending.js';
@@ -13,12 +15,16 @@ import { keyer, keying, mayStart } from './transmit.js';
 function microphoneKey(latched: () => boolean, start: () => boolean, finish: () => void) {
   const on = signal(false);
   let presses = 0;
-  const key = new TalkKey({
+  const key: TalkKey = new TalkKey({
     latched,
     async onChange(down) {
       const press = ++presses;
       on.value = down;
       if (!down) return finish();
+      if (!live.ready.value) {
+        hint('One moment: the models are still loading.');
+        return key.drop();
+      }
       const listening = headset.listening.value || (await headset.listen());
       if (press === presses && !(listening && start())) key.drop();
     },

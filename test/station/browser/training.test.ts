@@ -23,6 +23,8 @@ const models = new Models(readModelFile);
 const stored = () => unpackLibrary(new LibraryStore(librariesFolder(homeIn(folder))).read('my-voice'));
 /** A loaded machine can garble the make-believe microphone, and a garbled take is rightly refused. */
 const ATTEMPTS = 4;
+/** From opening the microphone to recording it, on a loaded machine. */
+const LEAD_SECONDS = 3;
 
 /** Holds back the microphone, whose file starts to play when it is opened, until space is pressed. */
 function openMicrophoneOnSpace(): void {
@@ -44,9 +46,10 @@ needs([program('chromium', 'chromium')], 'training in the page', () => {
   /** Reloads the page, and speaks into it until the meter shows that the words have passed. */
   async function say(text: string, first = async () => {}): Promise<void> {
     const speech = speakText(text, { models });
-    writeFileSync(microphone, encodeWav(concat([new Float32Array(8000), speech]), 16_000));
+    writeFileSync(microphone, encodeWav(concat([new Float32Array(LEAD_SECONDS * 16_000), speech]), 16_000));
     await page.reload();
     await opened();
+    await page.locator('.badge', { hasNotText: 'Loading' }).waitFor({ state: 'attached' });
     await first();
     await page.keyboard.down('Space');
     const level = page.getByLabel('Mic level');

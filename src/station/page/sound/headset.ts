@@ -55,8 +55,9 @@ class Headset {
     };
     this.opening ??= card
       .listen(settings.peek().microphone, onLost)
-      .then(listDevices, (error) =>
-        complain(`${inputFault(error, 'the microphone')}; you can still type a sentence or drop a file`),
+      .then(
+        () => void listDevices(),
+        (error) => complain(`${inputFault(error, 'the microphone')}; you can still type a sentence or drop a file`),
       )
       .then(() => {
         if (card !== this.card) return false;
