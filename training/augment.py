@@ -10,7 +10,7 @@ COSINES = np.cos(np.pi * np.outer(np.arange(1, 7), np.arange(BANDS) + 0.5) / BAN
 OCTAVES = (np.arange(BANDS) - 7.5) * 0.395
 
 
-def to_power(level_db: Floats) -> Floats:
+def to_power(level_db: Floats | float) -> Floats:
     return np.exp(np.asarray(level_db, np.float32) * np.float32(np.log(10) / 10))
 
 

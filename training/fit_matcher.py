@@ -92,7 +92,7 @@ def main() -> None:
             loss = torch.stack([weight * loss for weight, loss in zip(HEAD_WEIGHTS, heads)]).sum()
             sequence = scores[..., sum(HEADS):]
             if step > args.steps * FRAMEWISE_SHARE:
-                loss = loss + SEQUENCE_WEIGHT * sequence_loss(sequence, labels[..., 0])
+                loss = loss + SEQUENCE_WEIGHT * sequence_loss(sequence, labels[..., 0].astype(np.uint8))
             yield loss + SEQUENCE_SHRINK * sequence.square().mean()
 
     checkpoint = args.work / f'{args.name}.pt'

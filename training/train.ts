@@ -76,7 +76,9 @@ step('utterances.json', () => {
 });
 if (!alignments) {
   const draftSteps = Math.ceil(DRAFT_SHARE * matcherSteps);
-  const draft = step('draft.hvm', () => runPython('fit_matcher.py', draftSteps, '--name', 'draft', '--hold-out', ...holdOut));
+  const draft = step('draft.hvm', () =>
+    runPython('fit_matcher.py', draftSteps, '--name', 'draft', '--hold-out', ...holdOut),
+  );
   step('realigned', () => {
     writeWhole(utterancesPath(work), JSON.stringify(alignWithMatcher(work, recordings, draft)));
     return '';
