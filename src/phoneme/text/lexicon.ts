@@ -20,6 +20,14 @@ const RADIO_WORDS = new Map(
     balun: 'B AE1 L AH0 N',
     coax: 'K OW1 AE2 K S',
     kilohertz: 'K IH1 L AH0 HH ER2 T S',
+    // Spelled alike and said in two ways. CMUdict's order is alphabetical, and an over mostly means the other.
+    read: 'R IY1 D',
+    live: 'L IH1 V',
+    lead: 'L IY1 D',
+    use: 'Y UW1 Z',
+    excuse: 'IH0 K S K Y UW1 Z',
+    wind: 'W IH1 N D',
+    perfect: 'P ER1 F IH0 K T',
   }),
 );
 /** Shorter parts would split names into nonsense. */
