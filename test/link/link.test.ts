@@ -42,7 +42,7 @@ describe.each(ENGINES)('the %s link', (engine) => {
     const heard = runStage(link, speech);
     expect(received).toMatchObject([{ bits: sent[0].bits, callsign: 'N0CALL', ended: true }]);
     expect(symbolsOf(received[0])).toBe(symbolsOf(sent[0]));
-    const [saidAt, heardAt] = [speech, heard].map((sound) => sound.findIndex((x) => Math.abs(x) > 0.05) / 16000);
+    const [saidAt, heardAt] = [speech, heard].map((sound) => sound.findIndex((x) => Math.abs(x) > 0.01) / 16000);
     expect(heardAt - saidAt).toBeGreaterThan(0.3);
     expect(heardAt - saidAt).toBeLessThan(1);
     expect(Math.abs(received[0].phonemes[0].start - heardAt)).toBeLessThan(0.15);

@@ -40,11 +40,13 @@ describe.each(ENGINES)('the %s encoder', (engine) => {
 
 describe('the trained recogniser', () => {
   it.each([
-    ['a sentence', TEXT, 2],
-    ['a call sign', 'K7QXJ', 1],
-    ['nonsense words', 'blicket snorfle jeeb thoysh', 3],
-  ])('passes %s', (_, text, voice) => {
-    expect(phoneErrorOf(text, encode(spoken(text, voice)).phonemes)).toBeLessThan(0.25);
+    ['a sentence', TEXT, 0.1],
+    ['a call sign', 'K7QXJ', 0.1],
+    ['names', 'Takahashi in Ouagadougou, Krzysztof from Ljubljana', 0.25],
+    ['nonsense words', 'blicket snorfle jeeb thoysh, wug zorp fleem dax glorb', 0.25],
+  ])('passes %s, over the twelve voices', (_, text, most) => {
+    const errors = Array.from({ length: 12 }, (_, i) => phoneErrorOf(text, encode(spoken(text, i + 1)).phonemes));
+    expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeLessThan(most);
   });
 
   it('hears the same 50 dB down', () => {
