@@ -1,7 +1,6 @@
 """Fits the articulator: from queued phonemes and a talker's timbre to the spectral envelope and voicing."""
 import argparse
 import json
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
@@ -10,55 +9,29 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
+from critic import fit_critic, mishearing
 from export import export
 from fit import PRECISION, fit
 from network import Network, Shape
-from store import PHONEMES, Floats, read_utterances
+from readers import PARTS, POINTS, STRETCH_FRAMES, draw_stretches, read_readers
+from store import PHONEMES
+from time_warp import cheapest_paths
 
 # These match src/synth/articulator.ts.
-POINTS = 48
 FRAME_INPUTS = 48
 TIMBRE = 16
-MIDDLE_DB, SCALE_DB = -40, 12
-OLDEST_FRAMES = 30
 SHAPE = Shape(2 * FRAME_INPUTS + TIMBRE, 128, 256, 2 * (POINTS + 1), ((3, 1), (3, 1), (4, 1), (4, 0), (6, 0), (2, 0)))
-STRETCH_FRAMES = 300
-PARTS, PART_STRETCHES = 2, 20
-SPEECH_LEVEL_DB = -24
-
-
-@dataclass
-class Reader:
-    name: str
-    frames: Floats  # the phoneme, the onset and the age
-    targets: Floats  # the scaled envelope and the voicing
-    pitch_hz: float
-
-
-def read_example(example_path: Path, measured: Floats) -> tuple[Floats, Floats]:
-    example = np.fromfile(example_path, np.float32).reshape(-1, 3)
-    source = example[:, 2].clip(0, len(measured) - 1.001)
-    frame, late = source.astype(int), (source % 1)[:, None]
-    level_db = 10 * np.log10((10 ** (measured[measured[:, -1] > 0, :POINTS] / 10)).mean() + 1e-9)
-    envelope = np.maximum(measured[:, :POINTS] - level_db + SPEECH_LEVEL_DB + 12, -80)
-    values = np.column_stack([(envelope - MIDDLE_DB) / SCALE_DB, measured[:, -1] > 0])
-    index = np.arange(len(example))
-    example[:, 2] = np.minimum(index - np.maximum.accumulate(np.where(example[:, 1] > 0, index, -99)), OLDEST_FRAMES)
-    return example, (values[frame] * (1 - late) + values[frame + 1] * late).astype(np.float16)
-
-
-def read_readers(work: Path) -> list[Reader]:
-    examples: dict[str, list[tuple[Floats, Floats]]] = {}
-    pitches: dict[str, list[Floats]] = {}
-    for utterance in read_utterances(work):
-        for kind in ('spoken', 'heard'):
-            path = work / 'examples' / f"{utterance['id']}.{kind}.f32"
-            if path.exists():
-                measured = np.fromfile(work / 'targets' / f"{utterance['id']}.f32", np.float32).reshape(-1, POINTS + 1)
-                examples.setdefault(utterance['talker'], []).append(read_example(path, measured))
-                pitches.setdefault(utterance['talker'], []).append(measured[measured[:, -1] > 0, -1])
-    return [Reader(name, np.concatenate([frames for frames, _ in own]), np.concatenate([values for _, values in own]),
-                   float(np.median(np.concatenate(pitches[name])))) for name, own in examples.items()]
+# A stretch's first frames lack their past.
+FIRST_FRAME = 6
+# Nothing tells when in a stop its burst comes, and the mean of all times is no burst. So a target may slide this far.
+SLIDE_FRAMES = 3
+SLIDE_COST = 0.02
+# Each bend adds half a pair to the path, and a pair costs about 0.9. Without this refund, paths would hardly bend.
+BEND_COST = -0.25
+CLARITY_WEIGHT = 0.3
+# Until the outputs resemble speech, neither the sliding nor the critic can judge them.
+PLAIN_SHARE = 0.15
+CRITIC_STEPS_SHARE = 0.5
 
 
 class Articulator(nn.Module):
@@ -78,21 +51,20 @@ class Articulator(nn.Module):
         return outputs.reshape(len(frames), -1, POINTS + 1)
 
 
-def loss_of(model: Articulator, readers: list[Reader], rng: np.random.Generator) -> Tensor:
-    torch.manual_seed(rng.integers(2 ** 31))
-    shares = np.array([len(r.frames) for r in readers]) ** 0.7
-    chosen = rng.choice(len(readers), PART_STRETCHES, p=shares / shares.sum())
-    spans = [(readers[i], rng.integers(len(readers[i].frames) - STRETCH_FRAMES) + np.arange(STRETCH_FRAMES))
-             for i in chosen]
-    frames = torch.from_numpy(np.stack([reader.frames[span] for reader, span in spans]))
-    targets = torch.from_numpy(np.stack([reader.targets[span] for reader, span in spans])).float()
-    outputs = model(frames, torch.from_numpy(chosen))
+def distance(outputs: Tensor, targets: Tensor, rounding: float) -> Tensor:
+    """The mean absolute error of envelopes. Their shape tells phonemes apart, so it counts again without the level."""
     error = outputs[..., :POINTS] - targets[..., :POINTS]
-    # The shape of the spectrum tells phonemes apart, so it counts once more without the level.
-    shape_error = error - error.mean(2, keepdim=True)
-    voicing = F.binary_cross_entropy_with_logits(outputs[..., POINTS], targets[..., POINTS], reduction='none')
-    each = ((error ** 2 + 0.05).sqrt() + (shape_error ** 2 + 0.05).sqrt()).mean(2) + 0.3 * voicing
-    return (each * torch.where(frames[..., 0] > 0, 1.0, 0.25))[:, 6:-2 * model.network.ahead].mean()
+    shape_error = error - error.mean(-1, keepdim=True)
+    return ((error * error + rounding).sqrt() + (shape_error * shape_error + rounding).sqrt()).mean(-1)
+
+
+@torch.no_grad()
+def pair_frames(outputs: Tensor, targets: Tensor, end: int, slide: int) -> tuple[Tensor, Tensor, Tensor]:
+    """The stretch, the output's frame and the target's frame of each pair on the best alignment."""
+    costs = [distance(outputs[:, FIRST_FRAME:end], targets[:, FIRST_FRAME + lag:end + lag], 0) + SLIDE_COST * abs(lag)
+             for lag in range(-slide, slide + 1)]
+    row, frame, lag = map(torch.from_numpy, np.nonzero(cheapest_paths(torch.stack(costs, 2).numpy(), BEND_COST)))
+    return row, FIRST_FRAME + frame, FIRST_FRAME + frame + lag - slide
 
 
 def main() -> None:
@@ -102,13 +74,27 @@ def main() -> None:
     parser.add_argument('--seed', type=int, default=1)
     args = parser.parse_args()
     torch.manual_seed(args.seed)
-    readers = [reader for reader in read_readers(args.work) if len(reader.frames) > STRETCH_FRAMES]
+    readers = read_readers(args.work)
     model = Articulator(len(readers))
+    critic = fit_critic(readers, args.work / 'critic.pt', int(CRITIC_STEPS_SHARE * args.steps) + 1, args.seed)
+    end = STRETCH_FRAMES - 2 * model.network.ahead
+
+    def loss_of(rng: np.random.Generator, plain: bool = False) -> Tensor:
+        stretches = draw_stretches(readers, rng)
+        phonemes = stretches.frames[..., 0]
+        outputs = model(stretches.frames, stretches.readers)
+        row, frame, source = pair_frames(outputs, stretches.targets, end, 0 if plain else SLIDE_FRAMES)
+        made = outputs.flatten(0, 1).index_select(0, row * STRETCH_FRAMES + frame)
+        wanted = stretches.targets[row, source]
+        voicing = F.binary_cross_entropy_with_logits(made[:, POINTS], wanted[:, POINTS], reduction='none')
+        each = distance(made, wanted, 0.05) + 0.3 * voicing
+        loss = (each * torch.where(phonemes[row, frame] > 0, 1.0, 0.25)).mean()
+        return loss if plain else loss + CLARITY_WEIGHT * mishearing(critic, outputs[..., :POINTS], phonemes)
 
     def losses(rng: np.random.Generator, step: int) -> Iterator[Tensor]:
-        return (loss_of(model, readers, rng) for _ in range(PARTS))
+        return (loss_of(rng, step < PLAIN_SHARE * args.steps) for _ in range(PARTS))
 
-    fit(model, losses, lambda: f'fixed batch {loss_of(model, readers, np.random.default_rng(0)):.4f}',
+    fit(model, losses, lambda: f'fixed batch {loss_of(np.random.default_rng(0)):.4f}',
         args.work / 'articulator.pt', args.steps, args.seed)
     export(model.network, args.work / 'articulator.hvm', 0.2 * torch.randn(24, SHAPE.inputs), {})
     listed = [{'name': reader.name, 'pitchHz': reader.pitch_hz, 'timbre': timbre}

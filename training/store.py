@@ -1,4 +1,4 @@
-"""The work folder that prepare.ts fills: band frames and phoneme timings, joined into one stream for each talker."""
+"""The work folder that train.ts fills: band frames and phoneme timings, joined into one stream for each talker."""
 import json
 from dataclasses import dataclass
 from pathlib import Path

@@ -33,7 +33,7 @@ const command = new Command('npm run train --')
   .option('--alignments <file>', 'phone timings made elsewhere, in place of a flat start')
   .option('--voice-sets <names...>', 'the folders, by name, that are clean enough to learn voices from (default: all)')
   .option('--matcher-steps <count>', 'about a second each', count, 5200)
-  .option('--voice-steps <count>', 'about a quarter of a second each', count, 1600)
+  .option('--voice-steps <count>', 'about a third of a second each', count, 2000)
   .option('--seed <number>', 'for everything random', count, 1)
   .option('--python <path>', 'a Python with PyTorch and SciPy', '/usr/bin/python3')
   .parse();

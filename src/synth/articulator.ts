@@ -13,7 +13,7 @@ export interface Articulation {
 const FRAME_INPUTS = 48;
 const FRAME_OUTPUTS = ENVELOPE_POINTS + 1;
 const FRAMES_PER_STEP = 2;
-/** The network's outputs are near zero and of about unit size; training/fit_voices.py scales them alike. */
+/** The network's outputs are near zero and of about unit size; training/readers.py scales them alike. */
 const MIDDLE_DB = -40;
 const SCALE_DB = 12;
 const OLDEST_FRAMES = 30;
