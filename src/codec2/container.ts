@@ -1,7 +1,7 @@
 import type { Stage } from '../dsp/blocks.js';
 import { InputError } from '../dsp/input-error.js';
 import { HEADER_BYTES, headerOf, readHeader } from './header.js';
-import { type Codec2Mode, FRAME_BYTES } from './modes.js';
+import { type Codec2Mode, checkMode, FRAME_BYTES } from './modes.js';
 import { PAIR_BYTES, packPairs, unpackPairs } from './pairs.js';
 
 /** How frames lie in a file: behind a header, bare in seven bytes each, or bare and two in 13 bytes. */
@@ -66,12 +66,14 @@ export class Codec2FileReader implements Stage<Uint8Array, Uint8Array> {
 /** Takes frames and returns a file's bytes. */
 export class Codec2FileWriter implements Stage<Uint8Array, Uint8Array> {
   private readonly queue = new ByteQueue();
+  private readonly mode: Codec2Mode;
 
   constructor(
-    private readonly mode: Codec2Mode = '1300',
+    mode: Codec2Mode = '1300',
     private readonly layout: Codec2Layout = 'header',
   ) {
-    if (String(mode) === '2200' && layout !== 'header') {
+    this.mode = checkMode(mode);
+    if (this.mode === '2200' && layout !== 'header') {
       throw new InputError(`mode 2200 cannot be written ${layout}: only its header tells it from Codec2's frames`);
     }
     this.reset();

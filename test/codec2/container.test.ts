@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { distortionDb, randomFrames } from '../../bench/codec2-measures.js';
 import { Codec2FileReader, Codec2FileWriter, readCodec2File, writeCodec2File } from '../../src/codec2/container.js';
 import { Codec2Decoder } from '../../src/codec2/decoder.js';
-import { FRAME_BYTES, FRAME_SAMPLES } from '../../src/codec2/modes.js';
+import { type Codec2Mode, FRAME_BYTES, FRAME_SAMPLES } from '../../src/codec2/modes.js';
 import { InputError } from '../../src/dsp/input-error.js';
 import { cut, joinBytes, levelDb, madeUpVoice } from './voice.js';
 
@@ -71,6 +71,12 @@ describe('a Codec2 file', () => {
   it('of mode 2200 always has its header', () => {
     expect(() => new Codec2FileWriter('2200', 'packed')).toThrow(InputError);
     expect(() => new Codec2FileWriter('2200', 'bare')).toThrow(InputError);
+  });
+
+  it('takes its mode as a number too, as the codec does, and refuses any other mode', () => {
+    const write = (mode: unknown) => writeCodec2File(framesOf(1), mode as Codec2Mode);
+    expect([write(1300), write(2200)]).toEqual([write('1300'), write('2200')]);
+    expect(() => write('3200')).toThrow(InputError);
   });
 
   it('either plays or is refused in one line, whatever its bytes', () => {
