@@ -1,4 +1,4 @@
-import { concat, runStage, type Stage } from '../dsp/blocks.js';
+import { allFinite, concat, runStage, type Stage } from '../dsp/blocks.js';
 import { InputError } from '../dsp/input-error.js';
 import { Resampler } from '../dsp/resampler.js';
 import { FADINGS, type Fading } from './fading.js';
@@ -52,7 +52,9 @@ export class Channel implements Stage<Float32Array, Float32Array> {
     this.headroomGain = fading || this.noise ? Math.min(1, 1 / peak) : 1;
   }
 
-  push(signal: Float32Array): Float32Array {
+  push(samples: Float32Array): Float32Array {
+    // One infinity would stay in the estimate of the signal's power, and so in the noise, for good.
+    const signal = allFinite(samples);
     const sent = this.clock?.push(signal) ?? signal.slice();
     return this.addNoise(sent, this.propagation?.push(sent) ?? sent);
   }

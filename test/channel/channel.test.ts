@@ -88,6 +88,12 @@ describe('the channel', () => {
     expect(peak * channel.headroomGain).toBeGreaterThan(0.6);
   });
 
+  it.each([Number.NaN, Number.POSITIVE_INFINITY])('takes a sample of %d as zero', (wild) => {
+    const settings = { snrDb: 0, offsetHz: 7 };
+    const withSample = (value: number) => through(settings, sweep(0.1, 1500).fill(value, 100, 101));
+    expect(withSample(wild)).toEqual(withSample(0));
+  });
+
   it('meters power only while keyed', () => {
     const meter = new KeyedPower();
     meter.push(new Float32Array(8000).fill(1e-4));
