@@ -9,6 +9,8 @@ describe('text to phonemes', () => {
   it.each([
     ['CQ de N0CALL/P', 'c. q. de november zero charlie alpha lima lima stroke papa'],
     ['73!', 'seventy three .'],
+    ["73's", "seventy three's"],
+    ["a 5'11 whip", 'a five eleven whip'],
     ['14.236 MHz', 'fourteen point two three six megahertz'],
     ['1,200 km', 'one thousand two hundred kilometers'],
     ['100W on 40m', 'one hundred watts on forty meters'],
@@ -32,6 +34,7 @@ describe('text to phonemes', () => {
     ['blicket', 'B L IH K EH T'],
     ['snorfle', 'S N AO+R F AX L'],
     ['dipoles', 'D AY P OW L Z'],
+    ["80's", 'EY T IY Z'],
     ['moonbounce', 'M UW N B AW N S'],
     ['xkcd', 'EH K S K EY S IY D IY'],
     ['constructor', 'K AX N S T R AH K T ER'],

@@ -55,10 +55,12 @@ function expand(token: string): string[] {
   if (token === '-') return ['minus'];
   if (/^[.!?]/.test(token)) return [LONG_PAUSE];
   if (!/^[a-z\d]/.test(token)) return SIGNS[token] ?? [SHORT_PAUSE];
-  const [, number, suffix] = /^([\d.]+)([a-z]*)$/.exec(token) ?? [];
+  const [, number, suffix] = /^([\d.]+)('s|[a-z]*)$/.exec(token) ?? [];
   if (number && /^(st|nd|rd|th)$/.test(suffix)) return ordinalWords(number);
+  if (suffix === "'s") return `${numberWords(number).join(' ')}'s`.split(' ');
   if (number) return [...numberWords(number), ...(suffix ? expand(UNITS.get(suffix) ?? suffix) : [])];
-  if (/\d/.test(token) && /[a-z]/.test(token)) return [...token].flatMap(callsignWord);
+  if (!/[a-z]/.test(token)) return token.split(/['/]/).flatMap(expand);
+  if (/\d/.test(token)) return [...token].flatMap(callsignWord);
   if (token.includes('/')) return token.split('/').flatMap(expand);
   return SPELLED.test(token) ? letterNames(token) : [SHORT_FORMS.get(token) ?? token];
 }
