@@ -4,7 +4,7 @@ export const FULL_SCALE = 32768;
 export const FFT_SIZE = 512;
 export const BINS = FFT_SIZE / 2;
 /** Of a 50 Hz voice. */
-export const MOST_HARMONICS = 80;
+const MOST_HARMONICS = 80;
 
 /**
  * The reference codec works in single precision, and harmonics often fall exactly halfway between two bins. Rounding

@@ -3,7 +3,7 @@ import { FFT_SIZE } from './harmonics.js';
 
 /** The analysis looks at the latest 40 ms, and describes their middle. */
 export const ANALYSIS_SAMPLES = 320;
-export const ANALYSIS_CENTRE = ANALYSIS_SAMPLES / 2;
+const ANALYSIS_CENTRE = ANALYSIS_SAMPLES / 2;
 const WINDOW_REACH = 139;
 
 /** A Hann window with its zeros at both ends, as the format has it. */

@@ -18,7 +18,7 @@ import type { Library, Models } from './models.js';
 export { VOICE_COUNT };
 export const ENGINES = ['classic', 'trained'] as const;
 export type Engine = (typeof ENGINES)[number];
-export const DEFAULT_ENGINE: Engine = 'trained';
+const DEFAULT_ENGINE: Engine = 'trained';
 
 export interface RecogniserOptions {
   models: Models;

@@ -2,7 +2,7 @@ import type { Stage } from '../dsp/blocks.js';
 import { type PhonemeFrame, type PhonemeId, type PhonemeSymbol, SILENCE, SYMBOLS } from './inventory.js';
 
 /** The debt never passes this. */
-export const MOST_DEBT_FRAMES = 99;
+const MOST_DEBT_FRAMES = 99;
 /** What a listener misses least comes first: a squeezed pause, weak vowels, then sounds that fast talkers drop too. */
 const SHED_FIRST: PhonemeSymbol[] = ['SIL', 'AX', 'HH', 'IH', 'DH', 'D', 'T', 'V', 'Y', 'UH', 'L', 'R', 'N'];
 const WORTH = SYMBOLS.map((symbol) => (SHED_FIRST.includes(symbol) ? SHED_FIRST.indexOf(symbol) : SHED_FIRST.length));
