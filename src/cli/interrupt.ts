@@ -2,8 +2,11 @@ import { constants } from 'node:os';
 import { clearProgress } from './progress.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Under npx one Ctrl-C can come twice: from the terminal, and passed on by npm. */
+const ECHO_MS = 1000;
 
 let listening = false;
+let firstMs: number | undefined;
 let windDown: (() => void) | undefined;
 
 /**
@@ -17,10 +20,13 @@ export function handleInterrupt(finish?: () => void): void {
   for (const signal of SIGNALS) {
     process.on(signal, () => {
       clearProgress();
-      const first = process.exitCode === undefined;
       process.exitCode = 128 + constants.signals[signal];
-      if (first && windDown) windDown();
-      else process.exit();
+      if (windDown && firstMs === undefined) {
+        firstMs = performance.now();
+        windDown();
+      } else if (firstMs === undefined || performance.now() - firstMs > ECHO_MS) {
+        process.exit();
+      }
     });
   }
 }

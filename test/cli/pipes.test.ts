@@ -83,6 +83,16 @@ describe.skipIf(process.platform === 'win32')('Ctrl-C', () => {
     expect(JSON.parse(await report).bits).toMatch(/001{10}$/);
     expect((await readSound(join(cwd, 'live.wav'), 8000)).length).toBeGreaterThan(12000);
   });
+
+  it('counts once when npx passes it on as well', async () => {
+    const rx = start('rx - scanned.wav --scan');
+    // More than a pipe holds, so the command is reading by the time that it has all gone.
+    await new Promise((resolve) => rx.stdin.write(Buffer.alloc(60 * 16000), resolve));
+    rx.kill('SIGINT');
+    setTimeout(() => rx.kill('SIGINT'), 20);
+    await outcome(rx);
+    expect(readdirSync(cwd)).toContain('scanned.wav');
+  });
 });
 
 needs([program('prlimit', 'util-linux')], 'a disk with no room', () => {
