@@ -46,12 +46,26 @@ async function decode(bytes: Uint8Array): Promise<AudioBuffer> {
   // that its contexts decode with. It is not exported, so package.json names an exact version.
   const entry = pathToFileURL(createRequire(import.meta.url).resolve('web-audio-api'));
   const { decodeAudioData } = await import(new URL('src/utils.js', entry).href);
-  // The decoders complain on the console, where they would spoil a one-line error or a pipe of samples.
-  const { log, warn, error } = console;
-  console.log = console.warn = console.error = () => {};
-  try {
-    return await decodeAudioData(bytes);
-  } finally {
-    Object.assign(console, { log, warn, error });
-  }
+  return quietly(() => decodeAudioData(bytes));
+}
+
+let lastTurn: Promise<unknown> = Promise.resolve();
+
+/**
+ * The decoders complain on the console, where they would spoil a one-line error or a pipe of samples. They take turns,
+ * or one would find the console muted by another, and put it back so.
+ */
+function quietly<T>(work: () => Promise<T>): Promise<T> {
+  const turn = lastTurn.then(async () => {
+    const { log, warn, error } = console;
+    console.log = console.warn = console.error = () => {};
+    try {
+      return await work();
+    } finally {
+      Object.assign(console, { log, warn, error });
+    }
+  });
+  const ignore = () => {};
+  lastTurn = turn.then(ignore, ignore);
+  return turn;
 }

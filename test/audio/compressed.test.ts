@@ -59,6 +59,14 @@ needs([program('ffmpeg', 'ffmpeg')], 'files that ffmpeg saved', () => {
     expect(Math.abs((inspectContainer(saved(name))?.seconds ?? 0) - 2)).toBeLessThan(0.15);
   });
 
+  it('gives the console back after several files are read at once', async () => {
+    const { log, warn, error } = console;
+    const files = [saved('a.flac'), Buffer.from('not sound'), saved('a.flac'), saved('a.ogg')];
+    const outcomes = await Promise.allSettled(files.map(read));
+    expect(outcomes.map(({ status }) => status === 'fulfilled')).toEqual([true, false, true, true]);
+    expect([console.log, console.warn, console.error]).toEqual([log, warn, error]);
+  });
+
   it('refuses at once a FLAC file that says it is past the limit', async () => {
     const bytes = saved('a.flac');
     new DataView(bytes.buffer).setUint32(22, 100 * 60 * 44100);
