@@ -1,4 +1,5 @@
 import { InputError } from '../dsp/input-error.js';
+import { SOUND_ENDING } from './file-names.js';
 
 /** A line of a list, with its path as it was written. What the line lacks is empty. */
 export interface ListRow {
@@ -7,9 +8,6 @@ export interface ListRow {
   text: string;
   choices?: string[];
 }
-
-/** Lists name their recordings so, and titles and headers do not. */
-export const SOUND_ENDING = /\.(wave?|flac|mp3|ogg|oga|opus|m4a|mp4|aac|aif[fc]?|caf|webm|wma|amr)$/i;
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 const PATH_HEADING = /^(path|file|audio|recording|sound|clip|wav)([ _-]?(file)?[ _-]?(path|name)?)$/i;

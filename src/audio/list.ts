@@ -2,8 +2,9 @@ import { readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { InputError } from '../dsp/input-error.js';
 import { naming } from './file-error.js';
+import { SOUND_ENDING } from './file-names.js';
 import { readText } from './files.js';
-import { parseList, SOUND_ENDING } from './list-rows.js';
+import { parseList } from './list-rows.js';
 
 export interface ListEntry {
   /** Of a file that exists, ready to open. */

@@ -3,13 +3,11 @@ import type { Writable } from 'node:stream';
 import { InputError } from '../dsp/input-error.js';
 import { Resampler } from '../dsp/resampler.js';
 import { fileError } from './file-error.js';
+import { namesOtherFormat } from './file-names.js';
 import { OutputFile } from './output-file.js';
 import { encodePcm16, MOST_WAV_SAMPLES, wavHeader } from './wav.js';
 
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>;
-
-/** A WAV file under one of these names would mislead, and the name is more likely an input's. */
-const OTHER_FORMATS = /^\.(flac|mp3|ogg|oga|opus|m4a|aac|aiff?|hvx|hvl|c2)$/i;
 
 /** A 16-bit mono WAV file, written block by block. It appears whole or not at all. */
 export class WavFile {
@@ -20,7 +18,7 @@ export class WavFile {
     path: string,
     private readonly rateHz: number,
   ) {
-    if (OTHER_FORMATS.test(extname(path))) {
+    if (namesOtherFormat(path)) {
       throw new InputError(`${path}: this output is a WAV file; end its name in .wav, not ${extname(path)}`);
     }
     this.file = new OutputFile(path);

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { fileError, naming } from '../audio/file-error.js';
+import { SOUND_ENDING } from '../audio/file-names.js';
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../audio/limits.js';
 import { type Codec2Contents, Codec2FileReader, Codec2FileWriter, type Codec2Layout } from '../codec2/container.js';
 import { Codec2Decoder } from '../codec2/decoder.js';
@@ -19,9 +20,6 @@ interface Codec2Options {
   header?: boolean;
   rate?: number;
 }
-
-/** Frames under one of these names would mislead, and the name is more likely that of a recording. */
-const SOUND_NAME = /\.(wav|flac|mp3|ogg|opus|m4a|aiff?)$/i;
 
 export function register(program: Command): void {
   const codec2 = program
@@ -58,7 +56,8 @@ function withCodecOptions(command: Command, modeHelp: string): Command {
 async function encode(input: string, output: string, options: Codec2Options): Promise<void> {
   const { mode = '1300', rate = CODEC2_RATE_HZ } = options;
   checkOutput(output, [input]);
-  if (SOUND_NAME.test(output))
+  // Frames under such a name would mislead, and the name is more likely that of a recording.
+  if (SOUND_ENDING.test(output) || isRaw(output))
     throw new InputError(`${output}: this output is Codec2 frames, not sound; end its name in .c2`);
   const writer = new Codec2FileWriter(mode, layoutFor(output, options));
   // The level is left as it is, so that the frames are those that c2enc would make.

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { SOUND_ENDING } from '../audio/list-rows.js';
+import { SOUND_ENDING } from '../audio/file-names.js';
 import { InputError } from '../dsp/input-error.js';
 import { SPEECH_RATE_HZ } from '../frontend/bands.js';
 import { SpeechEncoder } from '../link/encoder.js';

@@ -45,7 +45,9 @@ describe('outputs', () => {
   it('names the cause when it cannot write', async () => {
     expect(() => writeAtomic(join(folder, 'none', 'a'), '')).toThrow(/a: the folder .*none does not exist/);
     expect(() => writeAtomic(folder, '')).toThrow(/is a folder/);
-    await expect(writeWav(join(folder, 'a.MP3'), [], 8000)).rejects.toThrow(/end its name in \.wav/);
+    for (const name of ['a.MP3', 'a.webm', 'a.mp4']) {
+      await expect(writeWav(join(folder, name), [], 8000)).rejects.toThrow(/end its name in \.wav/);
+    }
   });
 
   it('knows an input under another spelling or link', () => {

@@ -81,6 +81,9 @@ describe('hectovox codec2', () => {
     ['encode voice.wav no.c2 --mode 2200 --packed', /2200 .*packed/],
     ['encode short.wav no.c2', /short\.wav: shorter than one frame/],
     ['encode voice.wav no.wav', /no\.wav: .*not sound/],
+    ['encode voice.wav no.aac', /no\.aac: .*not sound/],
+    ['encode voice.raw no.raw', /no\.raw: .*not sound/],
+    ['decode good.c2 no.hvd', /no\.hvd: .*end its name in \.wav/],
   ])('refuses "%s" in one line', (line, message) => {
     const { status, stderr } = codec2(line);
     expect([status, stderr.trimEnd().split('\n').length]).toEqual([1, 1]);
