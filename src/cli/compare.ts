@@ -7,6 +7,8 @@ import {
   CHANNEL_NAMES,
   type ChannelName,
   DEFAULT_AIR_NAMES,
+  DEFAULT_RHYMES,
+  DEFAULT_SENTENCES,
   DEFAULT_SNRS_DB,
   SYSTEM_NAMES,
   type SystemName,
@@ -73,7 +75,11 @@ export function register(program: Command): void {
     .option('--sweep', 'also score against SNR, over a simulated HF channel')
     .option('--snrs <list>', 'of the sweep, as values or from:to:step (default: -16:10:2)', listOf(snrRange))
     .option('--channels <names>', 'of the sweep: awgn, mpp (default: both)', listOf(oneOf(CHANNEL_NAMES)))
-    .option('--sweep-limit <n>', 'recordings at each point (default: 50 rhyme words, or 4 sentences)', count)
+    .option(
+      '--sweep-limit <n>',
+      `recordings at each point (default: ${DEFAULT_RHYMES} rhyme words, or ${DEFAULT_SENTENCES} sentences)`,
+      count,
+    )
     .option('--clipper', 'in the sweep, SSB and FreeDV 700D and 700E clip their peaks')
     .action(run);
   addOptions(command, 'engine', 'library', 'voice', 'json');

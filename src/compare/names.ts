@@ -34,3 +34,6 @@ export const AIR_NAMES = Object.keys(AIR_SYSTEMS) as AirName[];
 export const CHANNEL_NAMES = Object.keys(CHANNELS) as ChannelName[];
 export const DEFAULT_AIR_NAMES = AIR_NAMES.filter((name) => name !== 'hectovox-interleaved');
 export const DEFAULT_SNRS_DB = Array.from({ length: 14 }, (_, i) => -16 + 2 * i);
+/** At each point of the sweep. 40 words are good to about 14 points either way. A sentence costs as much as thirty. */
+export const DEFAULT_RHYMES = 40;
+export const DEFAULT_SENTENCES = 4;

@@ -41,6 +41,7 @@ const LONGEST_SECONDS = 120;
 /** The rows of a list or a folder. With neither, Debian's five read sentences. */
 export function readEntries(list: string | undefined, talkersFile: string | undefined, note: (line: string) => void) {
   const rows = list === undefined ? exampleRows() : readList(list, { onSkip: (line) => note(`skipped ${line}`) });
+  if (rows.length === 0) throw new InputError(`${list ?? EXAMPLE_FOLDER}: none of its recordings can be used`);
   const folder = list === undefined ? EXAMPLE_FOLDER : statSync(list).isDirectory() ? list : dirname(list);
   const beside = (name: string) => (existsSync(join(folder, name)) ? readText(join(folder, name)) : '');
   const alignments = parseAlignments(beside('alignments.tsv'));
@@ -77,9 +78,9 @@ export function parseAlignments(text: string): Map<string, string[]> {
   return new Map(rows.map(([name, , tokens]) => [name, phonesOf(tokens).filter((phone) => phone !== 'SIL')]));
 }
 
-/** A line is a talker and then F or M, after a tab, a comma or a bar, as in LibriSpeech's SPEAKERS.TXT. */
+/** A line is a talker and then F or M, after a tab, comma, semicolon, or the bar of LibriSpeech's SPEAKERS.TXT. */
 export function parseTalkers(text: string): Map<string, Sex> {
-  const rows = [...text.matchAll(/^ *([^;#\t|,\n]+?) *[\t|,] *(f|female|woman|m|male|man) *(?:[\t|,]|$)/gim)];
+  const rows = [...text.matchAll(/^ *([^;#\t|,\n]+?) *[\t|,;] *(f|female|woman|m|male|man) *(?:[\t|,;]|$)/gim)];
   return new Map(rows.map(([, talker, sex]) => [talker, /^m/i.test(sex) ? 'men' : 'women']));
 }
 

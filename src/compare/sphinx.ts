@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { extname, join, resolve } from 'node:path';
 import { WAV_HEADER_BYTES } from '../audio/wav.js';
 import { InputError } from '../dsp/input-error.js';
 import { type Clip, hashOf, inScratch } from './cache.js';
@@ -8,7 +8,8 @@ import { findProgram, runProgram } from './tools.js';
 import { phonesOf, type Rhyme } from './words.js';
 
 const PROGRAM = 'pocketsphinx_batch';
-const MODELS = process.env.POCKETSPHINX_MODELS ?? '/usr/share/pocketsphinx/model/en-us';
+/** Absolute, because the program runs in a scratch folder. */
+const MODELS = resolve(process.env.POCKETSPHINX_MODELS || '/usr/share/pocketsphinx/model/en-us');
 const ACOUSTIC_MODEL = join(MODELS, 'en-us');
 const LANGUAGE_MODEL = join(MODELS, 'en-us.lm.bin');
 const DICTIONARY = join(MODELS, 'cmudict-en-us.dict');

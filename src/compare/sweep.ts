@@ -1,5 +1,5 @@
 import type { Clip } from './cache.js';
-import type { AirName, ChannelName } from './names.js';
+import { type AirName, type ChannelName, DEFAULT_RHYMES, DEFAULT_SENTENCES } from './names.js';
 import { groupsOf, type Recording, sample } from './recordings.js';
 import type { Curve } from './results.js';
 import { mark, scoresOf } from './scores.js';
@@ -19,9 +19,6 @@ export interface SweepSystem {
   acclimatise: boolean;
 }
 
-/** A point of 40 words is good to about 14 points either way. Sentences cost thirty times as much each. */
-const DEFAULT_RHYMES = 40;
-const DEFAULT_SENTENCES = 4;
 /** The channel and a receiver, against listening. */
 const RECEIVING_COST = 0.5;
 

@@ -87,6 +87,19 @@ describe('hectovox compare', () => {
     }
   });
 
+  it('says so when every line of the list was skipped', () => {
+    writeFileSync(at('lost.tsv'), 'gone.wav\thello\n');
+    const { status, stderr } = hectovox(['compare', at('lost.tsv'), '--talkers', at('speech', 'talkers.tsv')]);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^.*skipped .*gone\.wav.*\n.*lost\.tsv: none of its recordings can be used\n$/);
+  });
+
+  it("states the sweep's default size as the manual does", () => {
+    const manual = readFileSync(new URL('../../docs/compare.md', import.meta.url), 'utf8');
+    const sizes = (text: string) => /(\d+)\s+rhyme\s+words,?\s+or\s+(\d+)\s+sentences/.exec(text)?.slice(1);
+    expect(sizes(hectovox(['compare', '--help']).stdout)).toEqual(sizes(manual) ?? 'stated');
+  });
+
   it.each([
     [['--systems', 'codec2-9'], 'Use one of original'],
     [['--systems', 'ssb'], 'add --sweep'],
@@ -108,6 +121,13 @@ needs([...SPHINX, file('/usr/share/pocketsphinx/test/data', 'pocketsphinx-testda
   it("hears most words of Debian's sentences", () => {
     const [original] = compare(['--systems', 'original', '--limit', '1'], at('f')).results.systems;
     expect(original.wordError).toBeLessThan(50);
+  });
+
+  it('finds its models by a relative path', () => {
+    const list = makeList(at('one'), [['a.wav', 'the word bent', 'bent went']]);
+    const surroundings = { cwd: '/usr/share/pocketsphinx', env: { POCKETSPHINX_MODELS: 'model/en-us' } };
+    const run = hectovox(['compare', list, '--out', at('h'), '--systems', 'original', '--jobs', '1'], surroundings);
+    expect(run.stdout).toContain('rhyme score');
   });
 });
 

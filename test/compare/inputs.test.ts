@@ -39,6 +39,7 @@ describe('the files beside a list', () => {
   it("give talkers' sexes, also as LibriSpeech writes them", () => {
     const text = ';ID |SEX| SUBSET\n14   | F | train | 25.03 | A Name\nM3\tm\nann,female\ntalker\tsex\n# 7\tM\n';
     expect(Object.fromEntries(parseTalkers(text))).toEqual({ 14: 'women', M3: 'men', ann: 'women' });
+    expect(Object.fromEntries(parseTalkers('ann;F;\nbob;M\n;cy;M'))).toEqual({ ann: 'women', bob: 'men' });
   });
 });
 
