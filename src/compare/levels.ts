@@ -9,7 +9,7 @@ export const SPEECH_LEVEL_DB = -26;
  * gives digital silence would be judged on the logarithm of zero.
  */
 export const FLOOR_LEVEL_DB = -76;
-export const PADDING_SECONDS = 0.25;
+const PADDING_SECONDS = 0.25;
 
 const BLOCK_SAMPLES = SPEECH_RATE_HZ / 100;
 /** A block this far under the active level is a pause. */

@@ -11,10 +11,6 @@ const LIBRARY_NAMES = [
 ];
 
 const PROTOTYPES = {
-  codec2_create: 'void *(int mode)',
-  codec2_destroy: 'void (void *codec)',
-  codec2_encode: 'void (void *codec, uint8_t *bytes, int16_t *speech)',
-  codec2_decode: 'void (void *codec, int16_t *speech, uint8_t *bytes)',
   freedv_open: 'void *(int mode)',
   freedv_close: 'void (void *f)',
   freedv_tx: 'void (void *f, int16_t *signal, int16_t *speech)',
@@ -30,7 +26,6 @@ const PROTOTYPES = {
   freedv_set_squelch_en: 'void (void *f, int on)',
   freedv_set_snr_squelch_thresh: 'void (void *f, float snrDb)',
   freedv_set_test_frames: 'void (void *f, int on)',
-  freedv_set_eq: 'void (void *f, int on)',
   freedv_set_clip: 'void (void *f, int on)',
   freedv_set_tx_bpf: 'void (void *f, int on)',
 };

@@ -1,4 +1,4 @@
-export const FLASH_ADDRESS = 0x1000_0000;
+const FLASH_ADDRESS = 0x1000_0000;
 
 const BLOCK_BYTES = 512;
 const HEADER_BYTES = 32;
