@@ -50,11 +50,13 @@ export class Rig extends EventEmitter implements KeyedRig {
     const riskBefore = this.mayBeKeyed;
     this.setRisk(true);
     try {
-      await link.ask('T', 1);
+      await link.ask('T', 1).catch((error) => {
+        // After a time-out the rig may have obeyed all the same; after a plain no it has not.
+        if (order === this.orders && error instanceof RigRefusal && error.certain) this.setRisk(riskBefore);
+        throw error;
+      });
       if (order === this.orders && !(await this.transmits(link))) throw new Error('the rig did not go to transmit');
     } catch (error) {
-      // After a time-out the rig may have obeyed all the same; after a plain no it has not.
-      if (order === this.orders && error instanceof RigRefusal && error.certain) this.setRisk(riskBefore);
       if (order === this.orders) await this.unkey().catch(() => {});
       throw error;
     }
@@ -125,12 +127,14 @@ export class Rig extends EventEmitter implements KeyedRig {
     const { orders, wanted, confirmed } = this;
     if (wanted === 'unkeyed' && this.mayBeKeyed) await this.unkey().catch(() => {});
     if (wanted === 'keyed') {
-      // Many rigs answer nothing else while they transmit.
       const stopped = confirmed && !(await this.transmits(link));
       if (stopped && orders === this.orders) this.emit('dropped', 'the rig has left transmit');
       return;
     }
+    // Many rigs answer nothing else while they transmit, and an order to key may come during any of these waits.
+    if (orders !== this.orders) return;
     const frequencyHz = Number((await optional(link.ask('f')))?.Frequency) || undefined;
+    if (orders !== this.orders) return;
     this.report({ fault: undefined, frequencyHz, mode: (await optional(link.ask('m')))?.Mode?.slice(0, 12) });
   }
 

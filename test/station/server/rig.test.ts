@@ -86,6 +86,29 @@ describe('a rig that misbehaves', () => {
     expect(mock.keyed).toBe(false);
   });
 
+  it('is taken for keyed when it obeys and then refuses to say so', async () => {
+    const { mock, rig } = await withMock({ '+t': 'RPRT -9\n' });
+    mock.replies['+T 0'] = 'RPRT -9\n';
+    await expect(rig.key()).rejects.toThrow(/refused/);
+    expect([mock.keyed, rig.status.stuck]).toEqual([true, true]);
+    mock.replies = {};
+    await until(() => !mock.keyed);
+  });
+
+  it('is not asked for its mode on the air, even if it is keyed while its frequency is read', async () => {
+    const { mock, rig, dropped } = await withMock();
+    await new Promise((resolve) => {
+      mock.replies = {
+        get '+f'() {
+          mock.replies = { '+m': 'RPRT -9\n' };
+          resolve(rig.key());
+          return 'get_freq:\nFrequency: 7177000\nRPRT 0\n';
+        },
+      };
+    });
+    expect([dropped, rig.status.fault, mock.keyed]).toEqual([[], undefined, true]);
+  });
+
   it('ends unkeyed when the key is released before it has answered', async () => {
     const { mock, rig } = await withMock();
     const [keying] = await Promise.allSettled([rig.key(), rig.unkey()]);
