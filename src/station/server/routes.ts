@@ -57,8 +57,21 @@ async function library(request: IncomingMessage, encodedName: string, shelf: Lib
   allow(request, 'GET', 'PUT');
   const name = decodeName(encodedName);
   if (request.method === 'GET') return { type: BYTES, body: shelf.read(name) };
-  shelf.write(name, await readBody(request, LARGEST_LIBRARY_BYTES));
+  const bytes = await readBody(request, LARGEST_LIBRARY_BYTES);
+  if (isAlias(name, shelf)) throw new Refusal(409, `another library differs from “${name}” only in case; use its name`);
+  shelf.write(name, bytes);
   return { type: TYPES['.txt'], body: 'saved' };
+}
+
+/** The page starts an unlisted library afresh, but Windows and macOS would save "Anna" over "anna". */
+function isAlias(name: string, shelf: LibraryShelf): boolean {
+  if (shelf.list().includes(name)) return false;
+  try {
+    shelf.read(name);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function allow(request: IncomingMessage, ...methods: string[]): void {

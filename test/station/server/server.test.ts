@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { type IncomingMessage, request } from 'node:http';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { LibraryStore } from '../../../src/cli/library-store.js';
 import { InputError } from '../../../src/dsp/input-error.js';
@@ -11,6 +11,7 @@ import { LARGEST_LIBRARY_BYTES, packLibrary } from '../../../src/phoneme/library
 import { EMPTY_LIBRARY } from '../../../src/phoneme/library/operator-library.js';
 import { parsePageMessage } from '../../../src/station/protocol.js';
 import { Rig } from '../../../src/station/server/rig.js';
+import type { LibraryShelf } from '../../../src/station/server/routes.js';
 import { type ServerOptions, type StationServer, startServer } from '../../../src/station/server/server.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { pageSocket, socketUrl, tokenOf } from '../support/page-socket.js';
@@ -92,6 +93,22 @@ describe('the server', () => {
     expect(await put('anna', undefined, { 'content-length': `${LARGEST_LIBRARY_BYTES + 1}` })).toBe(413);
     expect(String((await call('/api/libraries', bearer())).body)).toBe('["anna"]');
     expect(new Uint8Array((await call('/api/libraries/anna', bearer())).body)).toEqual(bytes);
+  });
+
+  it('keeps a library from one whose name differs only in case, where the file system ignores that', async () => {
+    const files = new Map<string, Uint8Array>([['bert', Uint8Array.of(1)]]);
+    const libraries: LibraryShelf = {
+      list: () => [...files.keys()],
+      read: (name) => files.get(name.toLowerCase()) ?? expect.unreachable(),
+      write: (name, bytes) => void files.set(name.toLowerCase(), bytes),
+    };
+    const other = await startServer({ ...options, libraries, rig: undefined });
+    onTestFinished(other.close);
+    const headers = { authorization: `Bearer ${tokenOf(other.url)}` };
+    const put = (name: string) =>
+      fetch(new URL(`/api/libraries/${name}`, other.url), { method: 'PUT', headers, body: 'new' });
+    expect([(await put('Bert')).status, files.get('bert')]).toEqual([409, Uint8Array.of(1)]);
+    expect([(await put('bert')).status, (await put('Carl')).status]).toEqual([200, 200]);
   });
 
   it('names a port that is taken', async () => {
