@@ -9,7 +9,7 @@ import { SampleQueue } from './sample-queue.js';
 
 /** After this much silence the speaker's stream is closed. Each over thus starts afresh, and two clocks cannot drift apart. */
 const QUIET_SAMPLES = 0.5 * SYNTH_RATE_HZ;
-export const LONGEST_TAPE_MINUTES = 10;
+const LONGEST_TAPE_MINUTES = 10;
 
 /** The receiving half: from the band's signal to the speaker, the log and the tape. */
 export class Listener {

@@ -9,7 +9,7 @@ const ANSWER_MS = 15_000;
 export const NO_SERVER = 'there is no link to the server; start "hectovox station" and open the address that it prints';
 
 /** The page's line to its server. Practice needs none, so the page works on when the line is down. */
-export class ServerLink {
+class ServerLink {
   /** Missing while the line is down. */
   readonly status = signal<StationStatus | undefined>(undefined);
   /** The line has been tried and is down. */
