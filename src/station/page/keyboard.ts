@@ -1,4 +1,4 @@
-import { noteKey, stopEverything, talkKey } from './keys.js';
+import { loseHolders, noteKey, stopEverything, talkKey } from './keys.js';
 import { change, view } from './preferences.js';
 import { headset } from './sound/headset.js';
 import { radio } from './sound/radio.js';
@@ -44,11 +44,6 @@ function keyUp(event: KeyboardEvent): void {
   if (event.key === 'Meta') loseHolders();
   talkKey.up(event.code);
   noteKey.up(event.code);
-}
-
-function loseHolders(): void {
-  talkKey.loseHolders();
-  noteKey.loseHolders();
 }
 
 export function listenToKeyboard(): void {

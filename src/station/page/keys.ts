@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { TalkKey } from '../keying/talk-key.js';
 import { live } from './live-link.js';
 import { hint } from './notices.js';
@@ -54,6 +54,11 @@ export const noteKey: MicrophoneKey = microphoneKey(
   () => recorder.finish(),
 );
 
+export function loseHolders(): void {
+  talkKey.loseHolders();
+  noteKey.loseHolders();
+}
+
 export function stopEverything(): void {
   keyer.stop();
   recorder.cancel();
@@ -70,6 +75,8 @@ recorder.sinceMs.subscribe((sinceMs) => {
   noteKey.drop();
   if (!keyer.held) talkKey.drop();
 });
+// No release will come for a key that only the latch was holding.
+computed(() => settings.value.latch).subscribe((latched) => latched || loseHolders());
 view.subscribe(() => {
   recorder.cancel();
   talkKey.drop();

@@ -5,6 +5,8 @@ import { radio } from './sound/radio.js';
 
 export const onRadio = computed(() => settings.value.mode === 'radio');
 export const rigStatus = computed(() => (onRadio.value ? server.status.value?.rig : undefined));
+/** In any mode, as a switch to Practice does not unkey a rig that is out of reach. */
+export const rigStuck = computed(() => !!server.status.value?.rig?.stuck);
 /** Keying goes through rigctld. Otherwise it is by VOX, or this is practice. */
 export const keyedByRigctld = computed(() => !!rigStatus.value && !settings.value.vox);
 

@@ -30,7 +30,7 @@ const sender: KeyerPorts['sender'] = {
   async play() {
     live.order({ type: 'play', id: ++plays });
     await new Promise<void>((resolve) => (onPlayed = resolve));
-    await new Promise((resolve) => setTimeout(resolve, radio.latencyMs));
+    await radio.drained();
   },
 };
 

@@ -121,6 +121,16 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     expect(heard.join(' ')).toBe(await page.locator('.log li.sent .spoken').first().innerText());
   });
 
+  it('waits for a sound card that stalls with the end of the over still in it', async () => {
+    await holdSpace();
+    await phonemesSent(page, 1);
+    await page.evaluate(() => spy.stallRadioWhenPlayed(500));
+    await page.keyboard.up('Space');
+    await ready();
+    const off = rig.orders[rig.orders.findIndex(({ keyed }) => keyed) + 1];
+    expect(off.atMs).toBeGreaterThanOrEqual(await page.evaluate(() => spy.stalledUntilMs));
+  });
+
   it("unkeys when the key's release is lost to another window", async () => {
     await holdSpace();
     await page.evaluate(() => dispatchEvent(new Event('blur')));
@@ -159,6 +169,17 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     await page.keyboard.press('Space');
     await unkeyed();
     await page.getByLabel('Latch').uncheck();
+  });
+
+  it('ends a latched over when the latch is turned off', async () => {
+    await ready();
+    await page.getByLabel('Latch').check();
+    await page.keyboard.press('Space');
+    await phonemesSent(page, 1);
+    await page.getByLabel('Latch').uncheck();
+    expect(await page.locator('.ptt').getAttribute('aria-pressed')).toBe('false');
+    await ready();
+    await unkeyed();
   });
 
   it('beeps and ends an over at its time limit, with the key still down', async () => {
@@ -200,6 +221,19 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     await unkeyed();
     await ready();
     expect(await page.evaluate(() => spy.words)).not.toContain('Transmitting');
+  });
+
+  it('goes on warning of a rig that may be keyed after a switch to practice', async () => {
+    await holdSpace();
+    rig.relay.down();
+    await showing(page, 'Check the rig');
+    await page.getByRole('radio', { name: 'Practice' }).check();
+    const warnings = await page.locator('.state strong, .banner').allTextContents();
+    await rig.relay.up();
+    await unkeyed();
+    await page.getByRole('radio', { name: 'Radio' }).check();
+    await ready();
+    expect(warnings).toEqual([expect.stringMatching(/unkey it by hand/), 'Check the rig']);
   });
 
   it('says that the rig refuses, and neither shows nor sounds an over', async () => {

@@ -8,6 +8,9 @@ export interface Spy {
   /** Each word that the front panel has shown. */
   words: string[];
   unplug(label: string): void;
+  /** Stops the radio's clock for a while, from just before the page learns that an over has been handed to it. */
+  stallRadioWhenPlayed(ms: number): void;
+  stalledUntilMs: number;
 }
 
 declare global {
@@ -27,6 +30,23 @@ export function installSpy(): void {
     unplug(label) {
       unplugged.push(label);
       mediaDevices.dispatchEvent(new Event('devicechange'));
+    },
+    stalledUntilMs: 0,
+    stallRadioWhenPlayed(ms) {
+      const radio = spy.contexts[spy.contexts.length - 1];
+      const { dispatchEvent } = EventTarget.prototype;
+      EventTarget.prototype.dispatchEvent = function (event) {
+        if (event.type !== 'played') return dispatchEvent.call(this, event);
+        EventTarget.prototype.dispatchEvent = dispatchEvent;
+        spy.stalledUntilMs = Number.POSITIVE_INFINITY;
+        void radio.suspend().then(async () => {
+          dispatchEvent.call(this, event);
+          await new Promise((resolve) => setTimeout(resolve, ms));
+          spy.stalledUntilMs = Date.now();
+          await radio.resume();
+        });
+        return true;
+      };
     },
   };
   Object.assign(window, { spy });

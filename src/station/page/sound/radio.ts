@@ -26,8 +26,8 @@ class Radio {
     });
   }
 
-  get latencyMs(): number {
-    return this.card?.latencyMs ?? 0;
+  async drained(): Promise<void> {
+    await this.card?.drained();
   }
 
   wake(): void {

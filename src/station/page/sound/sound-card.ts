@@ -37,9 +37,14 @@ export class SoundCard {
     return this.input?.stream.active ?? false;
   }
 
-  /** From the sound thread to the socket. */
-  get latencyMs(): number {
-    return 1000 * (this.context.baseLatency + (this.context.outputLatency || 0));
+  /** Resolves when what is rendered has reached the socket: by the card's own clock, as the card may stall. */
+  drained(): Promise<void> {
+    const { context } = this;
+    const marker = new ConstantSourceNode(context, { offset: 0 });
+    marker.connect(this.volume);
+    marker.start();
+    marker.stop(context.currentTime + context.baseLatency + (context.outputLatency || 0));
+    return new Promise<void>((resolve) => (marker.onended = () => resolve())).then(() => marker.disconnect());
   }
 
   async opened(): Promise<void> {

@@ -4,7 +4,7 @@ import { checkCallsign } from '../../../varicode/callsign.js';
 import { stopEverything } from '../keys.js';
 import { complain, dismiss, notice, sentence } from '../notices.js';
 import { change, settings, view } from '../preferences.js';
-import { obstacle, onRadio, rigStatus } from '../rig-control.js';
+import { obstacle, onRadio, rigStuck } from '../rig-control.js';
 import { sendFile } from '../sending.js';
 import { server } from '../server-link.js';
 import { headset } from '../sound/headset.js';
@@ -121,7 +121,7 @@ function Banner() {
 }
 
 function trouble(): string | undefined {
-  if (rigStatus.value?.stuck) return 'the rig has not confirmed that it stopped transmitting; unkey it by hand';
+  if (rigStuck.value) return 'the rig has not confirmed that it stopped transmitting; unkey it by hand';
   if (headset.speakerMissing.value) return 'your speaker is not there; plug it in, or choose another in Setup';
   if (!onRadio.value || !(server.status.value || server.lost.value)) return undefined;
   const unnamed = settings.value.callsign ? undefined : 'enter your call sign above before you transmit';

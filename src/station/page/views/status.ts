@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import { live } from '../live-link.js';
 import { heardCallsign, squelchOpen } from '../readings.js';
 import { recorder } from '../recorder.js';
-import { obstacle, onRadio, rigStatus } from '../rig-control.js';
+import { obstacle, onRadio, rigStuck } from '../rig-control.js';
 import { headset } from '../sound/headset.js';
 import { keying, transmitting } from '../transmit.js';
 
@@ -22,7 +22,7 @@ const JOBS = {
 export const status = computed((): { tone: Tone; word: string; detail: string } => {
   const { phase, job, talking } = keying.value;
   const detail = job?.kind === 'speech' && !talking ? 'Finishing the over' : JOBS[job?.kind ?? 'speech'];
-  if (rigStatus.value?.stuck) return { tone: 'air', word: 'Check the rig', detail: 'It may still be keyed' };
+  if (rigStuck.value) return { tone: 'air', word: 'Check the rig', detail: 'It may still be keyed' };
   if (transmitting.value && onRadio.value) return { tone: 'air', word: 'Transmitting', detail };
   if (phase !== 'idle' && !onRadio.value)
     return { tone: 'practice', word: 'Sending', detail: `${detail}, not on the air` };
