@@ -1,4 +1,6 @@
 import { poorMicrophone } from '../../bench/poor-microphone.js';
+import { runStage } from '../../src/dsp/blocks.js';
+import { Resampler } from '../../src/dsp/resampler.js';
 import { judgeTake } from '../../src/link/library-take.js';
 import type { Take } from '../../src/phoneme/library/operator-library.js';
 import { PROMPTS, RADIO_PROMPTS } from '../../src/phoneme/library/prompts.js';
@@ -6,8 +8,8 @@ import { models, spoken } from './speech.js';
 
 export const SENTENCES = PROMPTS.slice(RADIO_PROMPTS.length);
 
-/** A synthetic operator behind a microphone that leaves the default matcher much to learn. */
-export const poorlySpoken = (text: string) => poorMicrophone(spoken(text), 12);
+/** A synthetic operator whose small, quick voice and poor microphone leave the default matcher much to learn. */
+export const poorlySpoken = (text: string) => poorMicrophone(runStage(new Resampler(21500, 16000), spoken(text)), 12);
 
 export function takeOf(text: string, speech = spoken(text)): Take {
   const verdict = judgeTake(models, speech, text);

@@ -10,9 +10,9 @@ import { type Piece, spread } from './pieces.js';
 import { features, LONGEST_VARIATION_STEPS, vary } from './variation.js';
 
 /** The greatest step of a weight. It was chosen on held-out training talkers, as were the factors below. */
-const RATE = 5e-4;
-/** A voice differs in its sounds more than in its language, so the rate falls from block to block, to this share. */
-const LAST_BLOCK_FACTOR = 0.25;
+const RATE = 3e-4;
+/** The later blocks would learn the takes' words by heart, so the rate falls from block to block, to this share. */
+const LAST_BLOCK_FACTOR = 0.02;
 const ENTRY_FACTOR = 1.5;
 /** Biases and time filters are few, and larger than the weights of a matrix. */
 const VECTOR_FACTOR = 3;

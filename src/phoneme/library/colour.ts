@@ -21,8 +21,12 @@ function flatteningDb(recordings: readonly Float32Array[]): Float32Array {
   return Float32Array.from(sums, (sum, band) => Math.min(TYPICAL_DB[band] - sum / weight, MOST_GAIN_DB));
 }
 
-/** The equalisers worth trying. Top bands that hold only hiss do less harm left low, where the matcher ignores them. */
+/**
+ * The equalisers worth trying. A good microphone is best left alone, and top bands that hold only hiss do less harm
+ * left low, where the matcher ignores them.
+ */
 export function candidateEqualisers(recordings: readonly Float32Array[]): Float32Array[] {
   const flat = flatteningDb(recordings);
-  return [flat, flat.map((gainDb, band) => (band < TOP_BAND ? gainDb : Math.min(gainDb, flat[TOP_BAND - 2])))];
+  const dull = flat.map((gainDb, band) => (band < TOP_BAND ? gainDb : Math.min(gainDb, flat[TOP_BAND - 2])));
+  return [new Float32Array(BAND_COUNT), flat, dull];
 }
