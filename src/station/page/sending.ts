@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import { SPEECH_RATE_HZ } from '../../frontend/bands.js';
 import { LONGEST_VOICE_NOTE_SECONDS } from '../../link/voice-note.js';
 import { isHvx } from '../../varicode/hvx.js';
@@ -9,7 +9,7 @@ import { complain, hint } from './notices.js';
 import { settings } from './preferences.js';
 import { recorder } from './recorder.js';
 import { decodeSpeech } from './sound/decode.js';
-import { busy, keyer, mayStart } from './transmit.js';
+import { busy, keyer, mayStart, transmitting } from './transmit.js';
 
 // Everything that is sent without the talk key.
 
@@ -17,6 +17,8 @@ const SHORTEST_NOTE_SECONDS = 0.5;
 /** Three minutes of the richest WAV. */
 const LARGEST_FILE_BYTES = 300e6;
 
+/** What has been typed and not yet sent. */
+export const draft = signal('');
 /** Text or a file is being turned into an over. */
 export const preparing = signal(false);
 /** A voice note that waits for the operator's word, as it takes so long to send. */
@@ -53,10 +55,27 @@ async function prepare(make: () => Promise<[FinishedJob, typeof source]>, name?:
   }
 }
 
-export function sendText(text: string): Promise<boolean> {
-  return prepare(async () => {
+/** Lets the operator's words go only once they are on the air: if the rig refuses, they are still there to send. */
+function onceTransmitting(forget: () => void): void {
+  let settled = false;
+  const stop = effect(() => {
+    if (settled || (busy.value && !transmitting.value)) return;
+    settled = true;
+    if (transmitting.value) forget();
+    queueMicrotask(() => stop());
+  });
+}
+
+export async function sendDraft(): Promise<void> {
+  const text = draft.value;
+  if (!text.trim()) return;
+  const sent = await prepare(async () => {
     const bits = await jobs.run('textOver', { text, callsign: callsign() });
     return [finishedJob('text', bits, settings.value), { label: text }];
+  });
+  if (!sent) return;
+  onceTransmitting(() => {
+    if (draft.peek() === text) draft.value = '';
   });
 }
 
@@ -99,7 +118,7 @@ async function offerNote(speech: Float32Array): Promise<void> {
 
 export function sendNote(): void {
   const note = pendingNote.value;
-  if (note && send(note.job, { speech: note.speech })) pendingNote.value = undefined;
+  if (note && send(note.job, { speech: note.speech })) onceTransmitting(() => (pendingNote.value = undefined));
 }
 
 /** Drops whatever was about to be sent. */

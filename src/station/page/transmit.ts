@@ -6,6 +6,7 @@ import { live } from './live-link.js';
 import { complain, dismiss, hint, notice } from './notices.js';
 import { settings } from './preferences.js';
 import { squelchOpen } from './readings.js';
+import { recorder } from './recorder.js';
 import { keyedByRigctld, lsb, obstacle, onRadio, rig } from './rig-control.js';
 import { server } from './server-link.js';
 import { headset } from './sound/headset.js';
@@ -43,7 +44,8 @@ export const keyer = new Keyer(realClock, {
     // VOX needs sound to wake it, so its lead is more preamble in place of a wait.
     return { leadMs: byVox.value ? 0 : leadMs, tailMs, identify: identify && callsign !== '' };
   },
-  bandBusy: () => squelchOpen.value,
+  // Morse would cut a recording short, so it waits for that as for another station.
+  bandBusy: () => squelchOpen.value || recorder.sinceMs.value !== undefined,
   onState: (state) => (keying.value = state),
   onNotice(name) {
     headset.beep(NOTICES[name].beeps);

@@ -246,6 +246,23 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     expect(await page.evaluate(() => [spy.words.includes('Transmitting'), spy.radioBlocks.length])).toEqual([false, 0]);
   });
 
+  it('keeps typed text through a refusal and a change of view, until it goes out', async () => {
+    const field = page.getByLabel('Type to speak');
+    rig.refuse(true);
+    await field.fill('Hello');
+    await field.press('Enter');
+    await page.getByText('The rig refused').waitFor();
+    await ready();
+    rig.refuse(false);
+    await goTo(page, 'Setup');
+    await goTo(page, 'Operate');
+    expect(await field.inputValue()).toBe('Hello');
+    await field.press('Enter');
+    await expect.poll(() => field.inputValue(), { timeout: PATIENCE_MS }).toBe('');
+    await field.blur();
+    await ready();
+  });
+
   it('sounds a tuning carrier by VOX, without a word to rigctld', async () => {
     await goTo(page, 'Setup');
     await page.getByLabel('Key by VOX').check();

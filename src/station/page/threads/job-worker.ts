@@ -2,10 +2,12 @@
 import { tasks } from '../../tasks.js';
 import { fetchModels } from './fetch-models.js';
 
-const models = fetchModels();
+let models = fetchModels();
 
 self.onmessage = async ({ data: { name, input }, ports: [port] }: MessageEvent) => {
   try {
+    // The server may have been away at the last try.
+    models = models.catch(fetchModels);
     const all = tasks(await models, (progress) => port.postMessage({ progress }));
     port.postMessage({ result: await all[name as keyof typeof all](input) });
   } catch (error) {

@@ -8,12 +8,13 @@ import { recorder } from '../recorder.js';
 import { speak, togglePlay } from '../replay.js';
 import {
   discardUnsent,
+  draft,
   pendingNote,
   preparing,
+  sendDraft,
   sendFile,
   sendMorse,
   sendNote,
-  sendText,
   toggleTune,
 } from '../sending.js';
 import { busy, keying } from '../transmit.js';
@@ -42,17 +43,15 @@ export function TalkPanel() {
 }
 
 function TextForm() {
-  const field = useRef<HTMLInputElement>(null);
-  const submit = async (event: Event) => {
+  const submit = (event: Event) => {
     event.preventDefault();
-    const input = field.current;
-    const text = input?.value;
-    if (text?.trim() && (await sendText(text)) && input?.value === text) input.value = '';
+    void sendDraft();
   };
   return (
     <form class="line" onSubmit={submit}>
       <input
-        ref={field}
+        value={draft.value}
+        onInput={({ currentTarget }) => (draft.value = currentTarget.value)}
         aria-label="Type to speak"
         placeholder="Or type a sentence to speak"
         maxLength={LONGEST_TEXT}
