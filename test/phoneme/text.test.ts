@@ -17,6 +17,9 @@ describe('text to phonemes', () => {
     ['-10 dB', 'minus ten d. b.'],
     ['the 21st, 007', 'the twenty first , zero zero seven'],
     ['It’s naïve; well-known', "it's naive , well known"],
+    ['$5 million, or .5W', 'five million dollars , or zero point five watts'],
+    ['100 W on 40 m', 'one hundred watts on forty meters'],
+    ['73s from the 80s', "seventy three's from the eighty's"],
     ['$5 & 10%', 'five dollars and ten percent'],
   ])('reads %j as an operator would', (text, words) => {
     expect(spokenWords(text).join(' ')).toBe(words);

@@ -45,8 +45,10 @@ export function spokenWords(text: string): string[] {
     .replace(/[–—]/g, ',')
     .replace(/[−ßøæœł]/g, (sign) => ({ '−': '-', ß: 'ss', ø: 'o', æ: 'ae', œ: 'oe', ł: 'l' })[sign] ?? sign)
     .replace(/(?<=\d),(?=\d{3}\b)/g, '')
-    .replace(/\$(\d+(?:\.\d+)?)/g, '$1 dollars')
+    .replace(/(?<![\w.])\.(?=\d)/g, '0.')
+    .replace(/\$(\d+(?:\.\d+)?(?: (?:thousand|million|billion)\b)?)/g, '$1 dollars')
     .replace(/\b(\d{1,2}):(\d\d)\b/g, '$1 $2')
+    .replace(/(?<=\b\d+) (?=(?:c?m|w|v)(?![\w'-]))/g, '')
     .replace(/\b(mrs?|dr)\./g, '$1');
   return (plain.match(TOKENS) ?? []).flatMap(expand);
 }
@@ -57,7 +59,8 @@ function expand(token: string): string[] {
   if (!/^[a-z\d]/.test(token)) return SIGNS[token] ?? [SHORT_PAUSE];
   const [, number, suffix] = /^([\d.]+)('s|[a-z]*)$/.exec(token) ?? [];
   if (number && /^(st|nd|rd|th)$/.test(suffix)) return ordinalWords(number);
-  if (suffix === "'s") return `${numberWords(number).join(' ')}'s`.split(' ');
+  if (suffix === "'s" || (suffix === 's' && /^(73|88|[1-9]0|\d{3}0)$/.test(number)))
+    return `${numberWords(number).join(' ')}'s`.split(' ');
   if (number) return [...numberWords(number), ...(suffix ? expand(UNITS.get(suffix) ?? suffix) : [])];
   if (!/[a-z]/.test(token)) return token.split(/['/]/).flatMap(expand);
   if (/\d/.test(token)) return [...token].flatMap(callsignWord);
