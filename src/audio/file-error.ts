@@ -25,9 +25,10 @@ export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException | u
 /** Bad input, or a refusal by the file system, as one line that starts with the file's name. Others pass as they are. */
 export function fileError(name: string, error: unknown): unknown {
   if (error instanceof FileError || !(error instanceof Error)) return error;
-  if (error instanceof InputError) return new FileError(`${name}: ${error.message}`);
+  const shown = name || '""';
+  if (error instanceof InputError) return new FileError(`${shown}: ${error.message}`);
   if (!('syscall' in error)) return error;
-  return new FileError(`${name}: ${CAUSES[errorCode(error) ?? ''] ?? error.message}`, { cause: error });
+  return new FileError(`${shown}: ${CAUSES[errorCode(error) ?? ''] ?? error.message}`, { cause: error });
 }
 
 /** Does work on a file, and puts the file's name in front of any complaint. */

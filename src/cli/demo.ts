@@ -5,6 +5,7 @@ import { writeWav } from '../audio/write-sound.js';
 import { Channel, KeyedPower } from '../channel/channel.js';
 import { occupiedBandwidthHz } from '../dsp/bandwidth.js';
 import { concat, runStage } from '../dsp/blocks.js';
+import { InputError } from '../dsp/input-error.js';
 import { SPEECH_RATE_HZ } from '../frontend/bands.js';
 import { Receiver } from '../link/receiver.js';
 import { type OverReport, reportBits, type SentReport } from '../link/report.js';
@@ -33,6 +34,7 @@ export function register(program: Command): void {
 }
 
 async function demo(folder: string, options: SharedOptions): Promise<void> {
+  if (!folder) throw new InputError('the folder has no name');
   mkdirSync(folder, { recursive: true });
   const settings = await linkSettings(options);
   const { speakText, textOver } = await import('../link/say.js');
