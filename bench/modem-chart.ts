@@ -57,6 +57,7 @@ export function errorRateSvg(measured: Curve[]): string {
       left,
       top: 415,
       width: 380,
+      itemGap: 20,
       data: curves.filter((curve) => curve.fading === fading).map((curve) => curve.name),
     })),
     xAxis: panels.map(({ min, max, interval }, gridIndex) => ({
