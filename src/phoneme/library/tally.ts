@@ -3,7 +3,7 @@ import { editDistance, heardPhones, scoredPhones } from '../phone-error.js';
 import type { Accuracy, Check } from './operator-library.js';
 
 /** Fewer phones than this cannot show that adapting helps. */
-const FEWEST_PHONES = 100;
+export const FEWEST_PHONES = 100;
 const WEAKEST_SHOWN = 5;
 /** A phoneme that was spoken less often is not called weak. */
 const FEWEST_EXAMPLES = 4;

@@ -15,6 +15,8 @@ import { Spectrum } from './spectrum.js';
 /** Ten readings a second move smoothly enough, and leave the page idle most of the time. */
 const READING_SAMPLES = SIGNAL_RATE_HZ / 10;
 const WATCHDOG_SECONDS = WATCHDOG_MS / 1000;
+/** A tap on the key sends only some of the preamble, and is no over. */
+const SHORTEST_LOGGED_SECONDS = 0.4;
 
 export interface LivePorts {
   tell(news: News): void;
@@ -124,7 +126,8 @@ export class LiveStation {
   /** Stops sending at once. */
   abort(): void {
     this.microphone.cut();
-    this.sender.abort();
+    const over = this.sender.cut();
+    if (over.seconds > SHORTEST_LOGGED_SECONDS) this.ports.tell({ type: 'sent', over });
     this.devices.radio?.silence();
     if (this.playing && this.practising) this.ports.broadcast(undefined);
     this.playing = undefined;

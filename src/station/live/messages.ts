@@ -59,6 +59,8 @@ export interface Readings {
 export interface SentOver extends SentReport {
   kind: Job['kind'];
   seconds: number;
+  /** It was cut off before its end. */
+  stopped?: boolean;
   /** In practice only: what was sent, and for live speech what was said. */
   signal?: Float32Array;
   speech?: Float32Array;

@@ -96,6 +96,13 @@ export class Sender {
     return { ...over, ...kept };
   }
 
+  /** Ends a job early, and describes as much as went out. Its bits are left out, as they were not all sent. */
+  cut(): SentOver {
+    this.finish();
+    const { kind, seconds, phonemes } = this.close();
+    return { kind, seconds, bits: '', phonemes: phonemes.filter(({ start }) => start < seconds), stopped: true };
+  }
+
   abort(): void {
     // Finishing, unlike a reset, keeps what the transmitter has learned of the talker's level.
     this.finish();

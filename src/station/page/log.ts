@@ -37,7 +37,8 @@ export const log = signal<Entry[]>([]);
 export const taping = signal(false);
 
 live.on('sent', ({ over }) => {
-  const label = LABELS[over.kind] ?? (over.kind === 'speech' ? undefined : source.label);
+  const what = LABELS[over.kind] ?? (over.kind === 'speech' ? undefined : source.label);
+  const label = over.stopped && over.kind !== 'tune' ? ['Stopped early', what].filter(Boolean).join(': ') : what;
   add(over, { sent: true, seconds: over.seconds, callsign: settings.value.callsign, label });
 });
 live.on('heard', ({ over }) => {

@@ -4,7 +4,12 @@ import { changedSettings, formatSettings, parseSettings, type Settings } from '.
 const KEY = 'hectovox-settings';
 
 /** This tab's settings. They start from those last stored, and are then its own. */
-export const settings = signal(parseSettings(localStorage.getItem(KEY)));
+export const settings = signal<Settings>({
+  ...parseSettings(localStorage.getItem(KEY)),
+  // A reload stays on the radio, but a new tab never keys a rig at its first press of the space bar.
+  mode: sessionStorage.getItem('mode') === 'radio' ? 'radio' : 'practice',
+});
+settings.subscribe(({ mode }) => sessionStorage.setItem('mode', mode));
 
 export function change(changes: Partial<Settings>): void {
   settings.value = changedSettings(settings.peek(), changes);

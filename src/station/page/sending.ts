@@ -17,19 +17,24 @@ const SHORTEST_NOTE_SECONDS = 0.5;
 /** Three minutes of the richest WAV. */
 const LARGEST_FILE_BYTES = 300e6;
 
+interface Source {
+  label?: string;
+  speech?: Float32Array;
+}
+
 /** What has been typed and not yet sent. */
 export const draft = signal('');
 /** Text or a file is being turned into an over. */
 export const preparing = signal(false);
-/** A voice note that waits for the operator's word, as it takes so long to send. */
-export const pendingNote = signal<{ job: FinishedJob; speech: Float32Array } | undefined>(undefined);
+/** Waits for the operator's word: a voice note, as it takes so long to send, or a file that is to go on the air. */
+export const offer = signal<{ job: FinishedJob; from: Source } | undefined>(undefined);
 /** Where the finished over now going out came from. */
-export let source: { label?: string; speech?: Float32Array } = {};
+export let source: Source = {};
 let cancellations = 0;
 
 const callsign = () => settings.value.callsign || undefined;
 
-function send(job: Exclude<Job, { kind: 'speech' }>, from: typeof source = {}): boolean {
+function send(job: Exclude<Job, { kind: 'speech' }>, from: Source = {}): boolean {
   if (!mayStart()) return false;
   if (busy.value || recorder.sinceMs.value !== undefined) {
     hint('Wait for this over to end, or stop it with Esc.');
@@ -40,13 +45,16 @@ function send(job: Exclude<Job, { kind: 'speech' }>, from: typeof source = {}): 
 }
 
 /** An over that took a while to make is not sent if the operator has said stop, or left practice, meanwhile. */
-async function prepare(make: () => Promise<[FinishedJob, typeof source]>, name?: string): Promise<boolean> {
+async function prepare(make: () => Promise<[FinishedJob, Source]>, name?: string): Promise<boolean> {
   if (preparing.value || !mayStart()) return false;
   const asked = { cancellations, mode: settings.value.mode };
   preparing.value = true;
   try {
     const [job, from] = await make();
-    return asked.cancellations === cancellations && asked.mode === settings.value.mode && send(job, from);
+    if (asked.cancellations !== cancellations || asked.mode !== settings.value.mode) return false;
+    if (job.kind !== 'file' || asked.mode === 'practice') return send(job, from);
+    offer.value = { job, from };
+    return false;
   } catch (error) {
     complain(name ? `“${name}”: ${(error as Error).message}` : error);
     return false;
@@ -104,7 +112,7 @@ export function sendMorse(): void {
 
 export function recordNote(): boolean {
   if (busy.value) return false;
-  pendingNote.value = undefined;
+  offer.value = undefined;
   recorder.start(LONGEST_VOICE_NOTE_SECONDS, (speech) => void offerNote(speech).catch(complain));
   return true;
 }
@@ -113,16 +121,15 @@ async function offerNote(speech: Float32Array): Promise<void> {
   if (speech.length < SHORTEST_NOTE_SECONDS * SPEECH_RATE_HZ)
     return hint('Hold the key down while you speak your note.');
   const bits = await jobs.run('noteOver', { speech, callsign: callsign() });
-  pendingNote.value = { job: finishedJob('note', bits, settings.value), speech };
+  offer.value = { job: finishedJob('note', bits, settings.value), from: { speech } };
 }
 
-export function sendNote(): void {
-  const note = pendingNote.value;
-  if (note && send(note.job, { speech: note.speech })) onceTransmitting(() => (pendingNote.value = undefined));
+export function sendOffer(): void {
+  if (offer.value && send(offer.value.job, offer.value.from)) onceTransmitting(() => (offer.value = undefined));
 }
 
 /** Drops whatever was about to be sent. */
 export function discardUnsent(): void {
   cancellations++;
-  pendingNote.value = undefined;
+  offer.value = undefined;
 }

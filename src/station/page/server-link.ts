@@ -6,7 +6,8 @@ const TOKEN_KEY = 'hectovox-token';
 const RECONNECT_MS = 2_000;
 /** The server's own wait for rigctld is shorter, so this runs out only if the server hangs. */
 const ANSWER_MS = 15_000;
-export const NO_SERVER = 'there is no link to the server; start "hectovox station" and open the address that it prints';
+export const NO_SERVER =
+  'there is no link to the server; open the newest address that "hectovox station" printed, or start it';
 
 /** The page's line to its server. Practice needs none, so the page works on when the line is down. */
 class ServerLink {

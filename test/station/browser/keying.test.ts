@@ -263,6 +263,26 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     await ready();
   });
 
+  it('asks before it puts a file on the air, and logs an over that was stopped', async () => {
+    const buffer = Buffer.from(encodeWav(speakText('A story that goes on. '.repeat(8), { models }), 16_000));
+    await page.locator('input[type=file]').setInputFiles({ name: 'story.wav', mimeType: 'audio/wav', buffer });
+    await page.getByText(/story\.wav.* takes \d+ s to send/).waitFor();
+    expect(keyings()).toBe(0);
+    await page.getByRole('button', { name: 'Send file' }).click();
+    await phonemesSent(page, 2);
+    await page.keyboard.press('Escape');
+    await page.locator('.log li.sent .label', { hasText: 'Stopped early: story.wav' }).waitFor();
+    await ready();
+    expect([keyings(), await rig.keyed()]).toEqual([1, false]);
+  });
+
+  it('warns of a rig in a mode that sends no audio', async () => {
+    await rig.set('M CW 500');
+    expect(await page.locator('.banner').innerText()).toMatch(/rig is in CW/);
+    await rig.set('M USB 2400');
+    await page.locator('.banner').waitFor({ state: 'detached' });
+  });
+
   it('sounds a tuning carrier by VOX, without a word to rigctld', async () => {
     await goTo(page, 'Setup');
     await page.getByLabel('Key by VOX').check();
@@ -274,8 +294,10 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     expect(rig.orders).toEqual([]);
   });
 
-  it('gives the rig to one tab, and unkeys when that tab closes', async () => {
+  it('starts a new tab in practice, gives the rig to one tab, and unkeys when that tab closes', async () => {
     const second = await openPage(context, station.url);
+    expect(await second.getByRole('radio', { name: 'Practice' }).isChecked()).toBe(true);
+    await second.getByRole('radio', { name: 'Radio' }).check();
     expect(await second.locator('.banner').innerText()).toMatch(/Another page has the rig/);
     await holdSpace();
     await page.close();

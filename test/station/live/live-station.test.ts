@@ -111,6 +111,20 @@ describe('on a radio', () => {
     },
   );
 
+  it.each([
+    [0.2, []],
+    [0.9, [{ over: { kind: 'text', stopped: true, bits: '', seconds: expect.closeTo(0.9, 1) } }]],
+  ])('reports what went out of an over that is stopped after %f s', (seconds, reports) => {
+    const desk = new Desk({ mode: 'radio' });
+    desk.start(typed);
+    desk.run(seconds);
+    desk.station.obey({ type: 'abort' });
+    desk.station.obey({ type: 'abort' });
+    expect(desk.all('sent')).toMatchObject(reports);
+    const symbols = (phonemes: { symbol: string }[]) => phonemes.map(({ symbol }) => symbol);
+    expect(symbols(desk.all('sent').flatMap(({ over }) => over.phonemes))).toEqual(symbols(desk.all('phoneme')));
+  });
+
   it('lets nothing that is said between overs change the next', () => {
     const [quiet, noisy] = [0, 30].map((gain) => {
       const desk = new Desk({ mode: 'radio', engine: 'classic' });

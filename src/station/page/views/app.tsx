@@ -4,7 +4,7 @@ import { checkCallsign } from '../../../varicode/callsign.js';
 import { stopEverything } from '../keys.js';
 import { complain, dismiss, notice, sentence } from '../notices.js';
 import { change, settings, view } from '../preferences.js';
-import { obstacle, onRadio, rigStuck } from '../rig-control.js';
+import { obstacle, onRadio, rigStatus, rigStuck } from '../rig-control.js';
 import { sendFile } from '../sending.js';
 import { server } from '../server-link.js';
 import { headset } from '../sound/headset.js';
@@ -124,8 +124,10 @@ function trouble(): string | undefined {
   if (rigStuck.value) return 'the rig has not confirmed that it stopped transmitting; unkey it by hand';
   if (headset.speakerMissing.value) return 'your speaker is not there; plug it in, or choose another in Setup';
   if (!onRadio.value || !(server.status.value || server.lost.value)) return undefined;
-  const unnamed = settings.value.callsign ? undefined : 'enter your call sign above before you transmit';
-  return obstacle.value ?? radio.inputFault.value ?? unnamed;
+  const mode = rigStatus.value?.mode ?? '';
+  const mute = /^(CW|RTTY)/.test(mode) ? `the rig is in ${mode}, which sends no audio; put it in USB` : undefined;
+  const unnamed = settings.value.callsign ? undefined : 'enter your call sign above, or your overs go out unidentified';
+  return obstacle.value ?? radio.inputFault.value ?? mute ?? unnamed;
 }
 
 function Notice() {
@@ -162,5 +164,5 @@ function DropZone() {
       if (view.value === 'operate') void sendFile(file);
     };
   }, [over]);
-  return over.value ? <div class="drop">Drop to {onRadio.value ? 'transmit' : 'send'} this recording</div> : null;
+  return over.value ? <div class="drop">Drop to send this recording</div> : null;
 }

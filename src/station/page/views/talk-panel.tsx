@@ -1,3 +1,4 @@
+import { useSignal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
 import { SPEECH_RATE_HZ } from '../../../frontend/bands.js';
 import { voiceNoteSeconds } from '../../../link/voice-note.js';
@@ -9,12 +10,12 @@ import { speak, togglePlay } from '../replay.js';
 import {
   discardUnsent,
   draft,
-  pendingNote,
+  offer,
   preparing,
   sendDraft,
   sendFile,
   sendMorse,
-  sendNote,
+  sendOffer,
   toggleTune,
 } from '../sending.js';
 import { busy, keying } from '../transmit.js';
@@ -36,13 +37,14 @@ export function TalkPanel() {
         <strong>{latch ? (on ? 'Press to end' : 'Press to talk') : on ? 'Release to end' : 'Hold to talk'}</strong>
         <kbd>Space</kbd>
       </HoldButton>
-      {pendingNote.value ? <NoteOffer {...pendingNote.value} /> : noteKey.isOn.value ? <NoteProgress /> : <TextForm />}
+      {offer.value ? <Offer {...offer.value} /> : noteKey.isOn.value ? <NoteProgress /> : <TextForm />}
       <Actions />
     </section>
   );
 }
 
 function TextForm() {
+  const typing = useSignal(false);
   const submit = (event: Event) => {
     event.preventDefault();
     void sendDraft();
@@ -53,7 +55,11 @@ function TextForm() {
         value={draft.value}
         onInput={({ currentTarget }) => (draft.value = currentTarget.value)}
         aria-label="Type to speak"
-        placeholder="Or type a sentence to speak"
+        placeholder={
+          typing.value ? 'Type here, or click elsewhere to talk by space bar' : 'Or type a sentence to speak'
+        }
+        onFocus={() => (typing.value = true)}
+        onBlur={() => (typing.value = false)}
         maxLength={LONGEST_TEXT}
         autocomplete="off"
       />
@@ -78,20 +84,24 @@ function NoteProgress() {
   );
 }
 
-function NoteOffer({ job, speech }: NonNullable<typeof pendingNote.value>) {
+function Offer({ job, from: { label, speech } }: NonNullable<typeof offer.value>) {
+  const cost =
+    job.kind === 'note' && speech
+      ? noteCost(speech.length / SPEECH_RATE_HZ, job.seconds)
+      : `“${label}” takes ${Math.ceil(job.seconds)} s to send`;
   return (
     <div class="line offer">
-      <span role="alert">{noteCost(speech.length / SPEECH_RATE_HZ, job.seconds)}</span>
+      <span role="alert">{cost}</span>
       <PlayButton
-        name="note"
-        label="Listen to the note"
-        onClick={() => togglePlay('note', () => speak(formatBits(job.bits)))}
+        name="offer"
+        label={`Listen to the ${job.kind}`}
+        onClick={() => togglePlay('offer', () => speak(formatBits(job.bits)))}
       />
       <button type="button" onClick={discardUnsent}>
         Discard
       </button>
-      <button type="button" class="primary" onClick={sendNote}>
-        Send note
+      <button type="button" class="primary" onClick={sendOffer}>
+        Send {job.kind}
       </button>
     </div>
   );

@@ -1,3 +1,4 @@
+import { FEWEST_PHONES } from '../../../phoneme/library/tally.js';
 import { talkKey } from '../keys.js';
 import { libraryNames, libraryProgress } from '../libraries.js';
 import { sentence } from '../notices.js';
@@ -157,6 +158,13 @@ function Result({ check }: { check: NonNullable<Summary['check']> }) {
           ))}
         </tbody>
       </table>
+      {!check.trained.adapted && (
+        <small>
+          {check.phones < FEWEST_PHONES
+            ? 'That is too little speech to judge by. Read more, and fit again.'
+            : 'These takes gave no clear gain. More of them may.'}
+        </small>
+      )}
       <div class="hear">
         <PlayButton name="before" disabled={!sample.value} onClick={() => hearSample('before')}>
           Before
