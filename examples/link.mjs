@@ -3,6 +3,10 @@ import { Channel, loadModels, Receiver, runStage, Transmitter } from 'hectovox';
 import { readSound, writeSound } from 'hectovox/sound-files';
 
 const [input, output] = process.argv.slice(2);
+if (!output) {
+  console.error('Usage: node examples/link.mjs SPEECH HEARD.wav');
+  process.exit(1);
+}
 const models = await loadModels();
 
 const transmitter = new Transmitter({ models, callsign: 'N0CALL' });

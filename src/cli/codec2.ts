@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { fileError, naming } from '../audio/file-error.js';
-import { SOUND_ENDING } from '../audio/file-names.js';
+import { isRaw, SOUND_ENDING } from '../audio/file-names.js';
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../audio/limits.js';
 import { type Codec2Contents, Codec2FileReader, Codec2FileWriter, type Codec2Layout } from '../codec2/container.js';
 import { Codec2Decoder } from '../codec2/decoder.js';
@@ -11,7 +11,7 @@ import { InputError } from '../dsp/input-error.js';
 import { readByteStream, writeByteStream } from './byte-streams.js';
 import { note } from './errors.js';
 import { addExamples, integerFrom } from './options.js';
-import { isRaw, openRaw, writeRaw } from './raw-sound.js';
+import { openRaw, writeRaw } from './raw-sound.js';
 import { checkOutput, inputName, openInput, through, withProgress, writeOutput } from './streams.js';
 
 interface Codec2Options {

@@ -24,9 +24,9 @@ export class OverLog {
     else note(describeOver(over));
   }
 
-  async finish(): Promise<void> {
+  async finish(advice = ''): Promise<void> {
     if (this.json) await printJson({ overs: this.overs });
-    else if (!this.heard) note('No Hectovox signal was heard.');
+    else if (!this.heard) note(`No Hectovox signal was heard. ${advice}`.trim());
   }
 }
 

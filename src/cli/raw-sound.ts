@@ -5,10 +5,7 @@ import { encodePcm16, wavHeader } from '../audio/wav.js';
 import { isWav } from '../audio/wav-header.js';
 import { writeByteStream } from './byte-streams.js';
 
-/** Codec2's tools and examples keep 16-bit mono samples in files with no header, which only the name gives away. */
-export const isRaw = (path: string) => /\.raw$/i.test(path);
-
-/** A WAV file under such a name is still read as one. */
+/** A WAV file under a .raw name is still read as one. */
 export async function openRaw(path: string, rateHz: number): Promise<Sound> {
   const bytes = readBytes(path);
   const wav = isWav(bytes) ? bytes : new Uint8Array(Buffer.concat([wavHeader(rateHz, bytes.length >> 1), bytes]));

@@ -44,5 +44,5 @@ async function rx(input: string, output: string, options: SharedOptions & { scan
     const signal = withProgress('rx', sound, SIGNAL_RATE_HZ);
     await writeOutput(output, through(receiver, signal), SPEECH_RATE_HZ, options.rate);
   }
-  await log.finish();
+  await log.finish(options.scan ? '' : 'If it may lie over 100 Hz from the carrier, try --scan.');
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { naming } from '../audio/file-error.js';
 import { LARGEST_TEXT_BYTES, LONGEST_SAID_CHARACTERS } from '../audio/limits.js';
@@ -25,6 +26,12 @@ export function register(program: Command): void {
 }
 
 async function say(argument: string, output: string, options: SharedOptions): Promise<void> {
+  if (/^\p{L}+$/u.test(output) && !/\s/.test(argument)) {
+    throw new InputError(`${output}: put the whole text in quotes, and end the output's name in .wav or .hvx`);
+  }
+  if (/\.txt$/i.test(argument) && existsSync(argument)) {
+    throw new InputError(`${argument}: to speak this file, give "-" as the text and pipe the file in`);
+  }
   checkOutput(output, argument === '-' ? ['-'] : [], options);
   const text = argument === '-' ? await readStandardText() : argument;
   if (text.length > LONGEST_SAID_CHARACTERS) {

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
+import { isRaw } from '../audio/file-names.js';
 import { checkNotInput, readBytes, writeAtomic } from '../audio/files.js';
 import { PipeReader } from '../audio/pipe-reader.js';
 import { openSound, type Sound, type SoundOptions } from '../audio/read-sound.js';
@@ -33,7 +34,11 @@ export const inputName = (path: string) => (path === '-' ? 'standard input' : pa
 
 /** A sound file, or for `-` the samples of standard input at `pipeRateHz`. */
 export function openInput(path: string, pipeRateHz: number, options?: SoundOptions): Promise<Sound> {
-  return path === '-' ? standardInput().sound(pipeRateHz, options) : openSound(path, options);
+  if (path === '-') return standardInput().sound(pipeRateHz, options);
+  return openSound(path, options).catch((error) => {
+    if (!(error instanceof InputError && isRaw(path) && error.message.includes('not a sound file'))) throw error;
+    throw new InputError(`${path}: it has no header to give its rate; pipe it in as "-", with --rate`);
+  });
 }
 
 /** The same for speech, which is raised if it is very quiet. */

@@ -1,5 +1,6 @@
 import type { Accuracy, Check } from '../phoneme/library/operator-library.js';
 import type { Refusal } from '../phoneme/library/sound-check.js';
+import { FEWEST_PHONES } from '../phoneme/library/tally.js';
 
 export type Refused = Refusal & { path: string };
 
@@ -24,8 +25,9 @@ const percent = (share: number) => `${(100 * share).toFixed(1)} %`;
 /** The report as lines for the operator, who called the library `name`. */
 export function describeTraining(report: TrainingReport, name: string): string[] {
   const { path, takes, added, refused, seconds, unsettled, check } = report;
+  const doubt = check.phones < FEWEST_PHONES ? 'too little speech to judge by' : 'no clear gain';
   const engine = (label: string, { before, after, adapted }: Accuracy) =>
-    `  ${label}  ${percent(before)} ${adapted ? `before, ${percent(after)} after` : 'and no clear gain, so the default is kept'}`;
+    `  ${label}  ${percent(before)} ${adapted ? `before, ${percent(after)} after` : `and ${doubt}, so the default is kept`}`;
   const weakest = check.weakest.map(({ symbol, count, after }) => `${symbol} ${Math.round(count * after)}/${count}`);
   const wanting = unsettled.length > MOST_NAMED ? `${unsettled.length} phonemes` : unsettled.join(' ');
   return [

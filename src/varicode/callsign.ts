@@ -13,9 +13,9 @@ const CHECK_BITS = 12;
 /** A zero is added after this many ones, so that the text cannot hold the end code. */
 const MOST_ONES = 7;
 
-/** A call sign as it is sent: trimmed and in capitals. */
+/** A call sign as it is sent: trimmed, in capitals, and with a plain zero for a slashed one. */
 export function checkCallsign(callsign: string): string {
-  const text = callsign.trim().toUpperCase();
+  const text = callsign.trim().toUpperCase().replaceAll('Ø', '0');
   if (text.length < 1 || text.length > LONGEST || ![...text].every((character) => ALPHABET.includes(character))) {
     throw new InputError(
       `call sign ${JSON.stringify(callsign)}: use 1 to ${LONGEST} letters, digits, spaces, "/" or "-"`,

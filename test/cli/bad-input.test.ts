@@ -28,6 +28,8 @@ const FILES = {
   'empty.wav': '',
   'cut.wav': wav.subarray(0, 999),
   'cut.hvx': hvx.subarray(0, 15),
+  'bare.raw': wav.subarray(44),
+  'words.txt': 'Good morning.',
   'text.wav': 'Dear diary, this is not sound.',
 };
 for (const [name, content] of Object.entries(FILES)) writeFileSync(join(cwd, name), content);
@@ -45,6 +47,10 @@ describe('bad input', () => {
     ['tx cut.hvx out.wav', /cut\.hvx: .*cut short/],
     ['tx good.hvx out.wav --voice-note', /good\.hvx: .*made from sound/],
     ['tx long.wav out.wav --voice-note', /long\.wav: longer than 11 seconds/],
+    ['link bare.raw out.wav', /bare\.raw: .*no header.*--rate/],
+    ['tx good.wav out.raw', /out\.raw: .*end its name in \.wav/],
+    ['say hello world', /world: put the whole text in quotes/],
+    ['say words.txt out.wav', /words\.txt: .*pipe the file in/],
     ['say ... out.wav', /no words/],
     ['tx good.wav ./good.wav', /good\.wav: .*overwrite its own input/],
     ['encode long.wav good.wav', /good\.wav: .*end its name in \.hvx/],

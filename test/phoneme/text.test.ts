@@ -20,6 +20,11 @@ describe('text to phonemes', () => {
     ['$5 million, or .5W', 'five million dollars , or zero point five watts'],
     ['100 W on 40 m', 'one hundred watts on forty meters'],
     ['73s from the 80s', "seventy three's from the eighty's"],
+    ['WØABC, Søren', 'whiskey zero alpha bravo charlie , soren'],
+    ['RST 599, you are 57, 5x9 OM', 'r. s. t. five nine nine , you are five seven , five by nine o. m.'],
+    ['you are 59 years old', 'you are fifty nine years old'],
+    ['IC-7300, IC705, FT-817', 'i. c. seventy three hundred , i. c. seven oh five , f. t. eight seventeen'],
+    ['FT8 or PSK31 at 30 ft', 'f. t. eight or p. s. k. thirty one at thirty feet'],
     ['$5 & 10%', 'five dollars and ten percent'],
   ])('reads %j as an operator would', (text, words) => {
     expect(spokenWords(text).join(' ')).toBe(words);

@@ -95,6 +95,10 @@ describe('call signs', () => {
     expect(new Set(heard)).toEqual(new Set([undefined, 'N0CALL/P']));
   });
 
+  it('take a slashed zero as a zero', () => {
+    expect(callsignBits('nøcall')).toBe(callsignBits('N0CALL'));
+  });
+
   it.each(['', ' ', 'N0CALL!', 'A'.repeat(16), '<b>'])('refuses %j', (text) => {
     expect(() => callsignBits(text)).toThrow(InputError);
   });

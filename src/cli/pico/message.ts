@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { fileSource } from '../../audio/byte-source.js';
 import { fileError, naming } from '../../audio/file-error.js';
+import { isRaw } from '../../audio/file-names.js';
 import { Codec2FileReader } from '../../codec2/container.js';
 import { Codec2Decoder } from '../../codec2/decoder.js';
 import { Codec2Encoder } from '../../codec2/encoder.js';
@@ -12,7 +13,7 @@ import { SPEECH_RATE_HZ } from '../../frontend/bands.js';
 import { readByteStream } from '../byte-streams.js';
 import { note } from '../errors.js';
 import { bitBlocks, holdsOver, readOver } from '../overs.js';
-import { isRaw, openRaw } from '../raw-sound.js';
+import { openRaw } from '../raw-sound.js';
 import { inputName, openInput, standardInput, through, withProgress } from '../streams.js';
 import { OverSplitter } from './over-splitter.js';
 import { END, type Piece } from './speech.js';

@@ -37,6 +37,14 @@ export function numberWords(number: string): string[] {
   return [...head, ...fractions.flatMap((digits) => ['point', ...digitWords(digits)])];
 }
 
+/** As a rig's name has it: "eight seventeen", "seven oh five", "seventy-three hundred". */
+export function modelWords(digits: string): string[] {
+  const [head, tail] = [digits.slice(0, -2), digits.slice(-2)];
+  if (!/^[1-9]/.test(head) || digits.endsWith('000')) return numberWords(digits);
+  const last = tail === '00' ? ['hundred'] : tail[0] === '0' ? ['oh', ...digitWords(tail[1])] : numberWords(tail);
+  return [...numberWords(head), ...last];
+}
+
 /** "21" as in "21st". */
 export function ordinalWords(number: string): string[] {
   const words = numberWords(number);
