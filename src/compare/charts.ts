@@ -36,6 +36,7 @@ const LABEL_SIDES: Partial<Record<SystemName, 'left' | 'top'>> = {
 /** Under this, the channels' panels stand one above the other. */
 const SIDE_BY_SIDE_PIXELS = 720;
 const PANEL_PIXELS = 370;
+const LEGEND_ITEM_PIXELS = 210;
 
 function axis(name: string, nameGap: number, { text, rule }: Inks) {
   return {
@@ -68,7 +69,9 @@ export interface SweepView {
 export function sweepChart(sweep: SweepResult, { measure, byPeak, width, inks }: SweepView) {
   const channels = sweepChannels(sweep);
   const across = width < SIDE_BY_SIDE_PIXELS ? 1 : channels.length;
-  const legendPixels = width < SIDE_BY_SIDE_PIXELS ? 140 : 74;
+  const modes = sweep.curves.length / channels.length;
+  const legendRows = Math.ceil(modes / Math.max(1, Math.floor(width / LEGEND_ITEM_PIXELS)));
+  const legendPixels = 44 + 32 * legendRows;
   const panels = channels.map((_, i) => ({
     left: 52 + ((i % across) * width) / across,
     top: 38 + Math.floor(i / across) * PANEL_PIXELS,
@@ -118,7 +121,7 @@ export function sweepChart(sweep: SweepResult, { measure, byPeak, width, inks }:
       ...panels.map(({ left, top }, i) => title(CHANNELS[channels[i]].replace(/^./, capital), left, top - 26, 15)),
       title(footnote, width < SIDE_BY_SIDE_PIXELS ? 0 : 52, height - 36, 12),
     ],
-    legend: { left: 46, right: 10, top: height - legendPixels + 4, itemGap: 14, textStyle: { color: inks.text } },
+    legend: { left: 46, right: 10, top: height - legendPixels + 4, itemGap: 18, textStyle: { color: inks.text } },
     tooltip: { formatter: '{a}<br>{b}', confine: true },
     grid: panels,
     xAxis: panels.map((_, gridIndex) => ({ ...axis(snrName, 28, inks), ...span, interval: 2, gridIndex })),
