@@ -111,6 +111,7 @@ needs([program('chromium', 'chromium')], 'training in the page', () => {
       await play(page.getByRole('button', { name, exact: true }));
     }
     expect(stored().fit?.check.phones).toBeGreaterThan(0);
+    expect(await page.getByText('too little speech to judge by').count()).toBe(1);
     const run = hectovox(['encode', microphone, join(folder, 'over.hvx'), '--library', 'my-voice'], {
       env: homeIn(folder),
     });
