@@ -6,5 +6,5 @@ export const isRaw = (path: string) => /\.raw$/i.test(path);
 
 /** A WAV file under such a name would mislead, and the name is more likely an input's. */
 export function namesOtherFormat(path: string): boolean {
-  return /\.(hvx|hvl|hvd|c2|raw)$/i.test(path) || (SOUND_ENDING.test(path) && !/\.wave?$/i.test(path));
+  return /\.(hvx|hvl|hvd|c2)$/i.test(path) || isRaw(path) || (SOUND_ENDING.test(path) && !/\.wave?$/i.test(path));
 }

@@ -1,6 +1,6 @@
 import { SPEECH_RATE_HZ } from '../../frontend/bands.js';
 import type { Models } from '../../link/models.js';
-import { SIGNAL_RATE_HZ } from '../../modem/settings.js';
+import { DEFAULT_BAUD, PREAMBLE_BITS, SIGNAL_RATE_HZ } from '../../modem/settings.js';
 import { WATCHDOG_MS } from '../limits.js';
 import { DEFAULT_SETTINGS } from '../settings.js';
 import { Device, peakOf } from './device.js';
@@ -16,7 +16,7 @@ import { Spectrum } from './spectrum.js';
 const READING_SAMPLES = SIGNAL_RATE_HZ / 10;
 const WATCHDOG_SECONDS = WATCHDOG_MS / 1000;
 /** A tap on the key sends only some of the preamble, and is no over. */
-const SHORTEST_LOGGED_SECONDS = 0.4;
+const SHORTEST_LOGGED_SECONDS = PREAMBLE_BITS / DEFAULT_BAUD;
 
 export interface LivePorts {
   tell(news: News): void;
@@ -126,9 +126,9 @@ export class LiveStation {
   /** Stops sending at once. */
   abort(): void {
     this.microphone.cut();
+    this.devices.radio?.silence();
     const over = this.sender.cut();
     if (over.seconds > SHORTEST_LOGGED_SECONDS) this.ports.tell({ type: 'sent', over });
-    this.devices.radio?.silence();
     if (this.playing && this.practising) this.ports.broadcast(undefined);
     this.playing = undefined;
   }

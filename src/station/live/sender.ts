@@ -103,7 +103,7 @@ export class Sender {
     return { kind, seconds, bits: '', phonemes: phonemes.filter(({ start }) => start < seconds), stopped: true };
   }
 
-  abort(): void {
+  private abort(): void {
     // Finishing, unlike a reset, keeps what the transmitter has learned of the talker's level.
     this.finish();
     this.outbox.clear();

@@ -8,6 +8,7 @@ import { library } from './libraries.js';
 import { complain, hint } from './notices.js';
 import { settings } from './preferences.js';
 import { recorder } from './recorder.js';
+import { onRadio } from './rig-control.js';
 import { decodeSpeech } from './sound/decode.js';
 import { busy, keyer, mayStart, transmitting } from './transmit.js';
 
@@ -22,12 +23,17 @@ interface Source {
   speech?: Float32Array;
 }
 
+interface Prepared {
+  job: FinishedJob;
+  from: Source;
+}
+
 /** What has been typed and not yet sent. */
 export const draft = signal('');
 /** Text or a file is being turned into an over. */
 export const preparing = signal(false);
 /** Waits for the operator's word: a voice note, as it takes so long to send, or a file that is to go on the air. */
-export const offer = signal<{ job: FinishedJob; from: Source } | undefined>(undefined);
+export const offer = signal<Prepared | undefined>(undefined);
 /** Where the finished over now going out came from. */
 export let source: Source = {};
 let cancellations = 0;
@@ -44,20 +50,17 @@ function send(job: Exclude<Job, { kind: 'speech' }>, from: Source = {}): boolean
   return keyer.send(job);
 }
 
-/** An over that took a while to make is not sent if the operator has said stop, or left practice, meanwhile. */
-async function prepare(make: () => Promise<[FinishedJob, Source]>, name?: string): Promise<boolean> {
-  if (preparing.value || !mayStart()) return false;
+/** An over that took a while to make is dropped if the operator has said stop, or left practice, meanwhile. */
+async function prepare(make: () => Promise<Prepared>, name?: string): Promise<Prepared | undefined> {
+  if (preparing.value || !mayStart()) return undefined;
   const asked = { cancellations, mode: settings.value.mode };
   preparing.value = true;
   try {
-    const [job, from] = await make();
-    if (asked.cancellations !== cancellations || asked.mode !== settings.value.mode) return false;
-    if (job.kind !== 'file' || asked.mode === 'practice') return send(job, from);
-    offer.value = { job, from };
-    return false;
+    const over = await make();
+    return asked.cancellations === cancellations && asked.mode === settings.value.mode ? over : undefined;
   } catch (error) {
     complain(name ? `“${name}”: ${(error as Error).message}` : error);
-    return false;
+    return undefined;
   } finally {
     preparing.value = false;
   }
@@ -77,18 +80,18 @@ function onceTransmitting(forget: () => void): void {
 export async function sendDraft(): Promise<void> {
   const text = draft.value;
   if (!text.trim()) return;
-  const sent = await prepare(async () => {
+  const over = await prepare(async () => {
     const bits = await jobs.run('textOver', { text, callsign: callsign() });
-    return [finishedJob('text', bits, settings.value), { label: text }];
+    return { job: finishedJob('text', bits, settings.value), from: { label: text } };
   });
-  if (!sent) return;
+  if (!over || !send(over.job, over.from)) return;
   onceTransmitting(() => {
     if (draft.peek() === text) draft.value = '';
   });
 }
 
-export function sendFile(file: File): Promise<boolean> {
-  return prepare(async () => {
+export async function sendFile(file: File): Promise<void> {
+  const over = await prepare(async () => {
     if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too long for one over');
     const bytes = new Uint8Array(await file.arrayBuffer());
     const speech = isHvx(bytes) ? undefined : await decodeSpeech(bytes);
@@ -96,8 +99,11 @@ export function sendFile(file: File): Promise<boolean> {
     const bits = await (speech
       ? jobs.run('speechOver', { ...options, speech })
       : jobs.run('hvxOver', { ...options, bytes }));
-    return [finishedJob('file', bits, settings.value), { label: file.name, speech }];
+    return { job: finishedJob('file', bits, settings.value), from: { label: file.name, speech } };
   }, file.name);
+  if (!over) return;
+  if (onRadio.value) offer.value = over;
+  else send(over.job, over.from);
 }
 
 export function toggleTune(): void {
