@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import type { Progress } from '../../src/compare/page/progress.js';
+import type { Results } from '../../src/compare/results.js';
+import { materialOf } from '../../src/compare/trials.js';
 import { findProgram, needs, program } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { compare, makeList } from './support.js';
@@ -14,6 +16,7 @@ needs([program('chromium', 'chromium')], 'the pages, opened from disk', () => {
   const folder = scratchFolder();
   const out = join(folder, 'my report #1');
   const problems: string[] = [];
+  let results: Results;
   let browser: Browser;
   let page: Page;
 
@@ -25,10 +28,12 @@ needs([program('chromium', 'chromium')], 'the pages, opened from disk', () => {
       ['4.wav', 'good evening'],
     ]);
     const sweep = '--sweep --sweep-limit 1 --snrs -10,10 --systems original,trained,ssb'.split(' ');
-    compare([list, '--listener', 'sh -c "echo say went" {}', ...sweep], out);
+    results = compare([list, '--listener', 'sh -c "echo say went" {}', ...sweep], out).results;
     browser = await chromium.launch({ executablePath: findProgram('chromium'), args: ['--disable-gpu'] });
     page = await browser.newPage();
     page.setDefaultTimeout(90_000);
+    // The page seeds the order of its trials from this.
+    await page.addInitScript('Math.random = () => 0.5');
     page.on('pageerror', (error) => problems.push(error.message));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on('request', (request) => /^(file|data|blob):/.test(request.url()) || problems.push(request.url()));
@@ -39,6 +44,11 @@ needs([program('chromium', 'chromium')], 'the pages, opened from disk', () => {
   const open = (name: string) => page.goto(pathToFileURL(join(out, name)).href);
   const stored = (): Promise<Progress> => page.evaluate(() => JSON.parse(Object.values(localStorage)[0]));
   const heading = (name: string) => page.getByRole('heading', { name }).waitFor();
+  async function resume(progress: string) {
+    await open('listen.html');
+    await page.evaluate((text) => localStorage.setItem(`hectovox-listening:${location.pathname}`, text), progress);
+    await page.reload();
+  }
 
   it('report: shows the table, curves, limits, players and spectrograms', async () => {
     await open('report.html');
@@ -89,11 +99,31 @@ needs([program('chromium', 'chromium')], 'the pages, opened from disk', () => {
     expect(csv).toMatch(/,rhyme,say went!?,went,0,1\r$/im);
   });
 
+  it.each([
+    { key: '1', presses: 1, choices: ['went', 'sent'], response: 'went' },
+    { key: '2', presses: 3, choices: ['went', 'sent'], response: 'sent' },
+    { key: 'Enter', presses: 3, choices: undefined, response: '' },
+  ])(
+    'listening test: $key, sent $presses times by one press, answers one trial and leaves the next alone',
+    async (row) => {
+      const { key, presses, choices, response } = row;
+      const [{ name, audio }] = materialOf(results.recordings);
+      const played = { name, text: 'say went', system: 'original', audio: audio.original, ended: true };
+      const trials = [{ ...played, choices }, played];
+      await resume(JSON.stringify({ version: 1, current: 'N0CALL', people: [{ name: 'N0CALL', trials }] }));
+      await heading('Trial 1 of 2');
+      for (let i = 0; i < presses; i++) await page.keyboard.down(key);
+      await page.keyboard.up(key);
+      // A key that is held within its own trial repeats as usual.
+      for (const letter of 'too') await page.keyboard.down(letter);
+      for (const letter of 'to') await page.keyboard.up(letter);
+      await page.keyboard.press('Enter');
+      expect((await stored()).people[0].trials.map((trial) => trial.response)).toEqual([response, 'too']);
+    },
+  );
+
   it('listening test: opens progress of version 1', async () => {
-    await open('listen.html');
-    const sample = readFileSync(new URL('samples/progress-1.json', import.meta.url), 'utf8');
-    await page.evaluate((text) => localStorage.setItem(`hectovox-listening:${location.pathname}`, text), sample);
-    await page.reload();
+    await resume(readFileSync(new URL('samples/progress-1.json', import.meta.url), 'utf8'));
     await heading('Scores of N0CALL');
     expect(await page.locator('table').innerText()).toMatch(/trained\s+1\s+50\.0 %/);
   });

@@ -16,6 +16,8 @@ const LEAST_PLAYED = 0.5;
 export function showTrial(parent: HTMLElement, trial: Trial, autoplay: boolean, hooks: TrialHooks): () => void {
   const { choices } = trial;
   const leaving = new AbortController();
+  /** Until a key goes down afresh, repeats are those of the key that ended the trial before. */
+  let heldOver = true;
   const player = new Audio(trial.audio);
   const status = element('span', { role: 'status', className: 'faint' });
   const play = element('button', { className: 'primary', hidden: true, onclick: () => start() }, 'Play');
@@ -74,10 +76,15 @@ export function showTrial(parent: HTMLElement, trial: Trial, autoplay: boolean, 
     skip.focus();
   }
 
-  function pressed({ key, code, repeat, ctrlKey, altKey, metaKey }: KeyboardEvent): void {
+  function pressed(event: KeyboardEvent): void {
+    const { key, code, repeat, ctrlKey, altKey, metaKey } = event;
+    heldOver &&= repeat;
     // On some layouts the digits need Shift, so the key's place counts too.
     const digit = /^\d$/.test(key) ? key : code.replace('Digit', '');
-    if (choices && !(repeat || ctrlKey || altKey || metaKey)) buttons[Number(digit) - 1]?.click();
+    const chosen = choices && !(repeat || ctrlKey || altKey || metaKey) ? buttons[Number(digit) - 1] : undefined;
+    // The key that answers one trial must not type into the next, whose field takes the focus at once.
+    if (chosen || heldOver) event.preventDefault();
+    chosen?.click();
   }
 
   const { signal } = leaving;
