@@ -20,7 +20,7 @@ import {
   snrDb,
 } from './codec2-measures.js';
 
-const RANDOM_STREAMS = 20;
+const RANDOM_STREAMS = 400;
 const RANDOM_FRAMES = 2000;
 
 const row = (...cells: (string | number)[]) =>

@@ -48,7 +48,10 @@ export class Harmonics {
   }
 }
 
-export const radians = (hz: number): number => (2 * Math.PI * hz) / CODEC2_RATE_HZ;
+/** The reference's π, whose last digit decides how some line spectral frequencies are rounded. */
+// biome-ignore lint/suspicious/noApproximativeNumericConstant: the approximation is the point
+const PI = 3.141592654;
+export const radians = (hz: number): number => (2 * PI * hz) / CODEC2_RATE_HZ;
 export const hertz = (wo: number): number => (wo * CODEC2_RATE_HZ) / (2 * Math.PI);
 
 /** The nearest of the indices 0 to `count` − 1. */

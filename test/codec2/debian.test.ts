@@ -31,7 +31,7 @@ needs(required, "against Debian's Codec2", () => {
   });
 
   // Seed 30 soon has a harmonic at the background level, which parts the two unless the predictor is rounded alike.
-  it.each([1, 2, 30])('follows c2dec on random frames, seed %i', (seed) => {
+  it.each([1, 2, 30, 65])('follows c2dec on random frames, seed %i', (seed) => {
     const frames = randomFrames(500, seed);
     expect(snrDb(c2dec(frames), new Codec2Decoder().push(frames))).toBeGreaterThan(60);
   });
