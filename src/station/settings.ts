@@ -83,15 +83,18 @@ function fitted(name: keyof Settings, value: unknown): unknown {
   }
 }
 
+/** The mode is left out, so that a new tab never keys a rig at its first press of the space bar. */
 export function formatSettings(settings: Settings): string {
-  return JSON.stringify({ version: VERSION, ...settings });
+  return JSON.stringify({ version: VERSION, ...settings, mode: undefined });
 }
 
 /** Reads stored settings. The defaults stand in for whatever cannot be read. */
 export function parseSettings(text: string | null): Settings {
   try {
     const stored = JSON.parse(text ?? '');
-    return stored.version === VERSION ? changedSettings(DEFAULT_SETTINGS, stored) : DEFAULT_SETTINGS;
+    return stored.version === VERSION
+      ? changedSettings(DEFAULT_SETTINGS, { ...stored, mode: undefined })
+      : DEFAULT_SETTINGS;
   } catch {
     return DEFAULT_SETTINGS;
   }

@@ -19,6 +19,11 @@ describe('stored settings', () => {
     expect(parseSettings(text)).toEqual({ ...DEFAULT_SETTINGS, mode: 'practice' });
   });
 
+  it('never hold the mode', () => {
+    expect(formatSettings({ ...DEFAULT_SETTINGS, mode: 'radio' })).not.toContain('mode');
+    expect(parseSettings('{"version":1,"mode":"radio"}').mode).toBe('practice');
+  });
+
   it('keep what is fit of a change', () => {
     const changes = { carrierHz: 9000, callsign: ' n0call ', engine: 'steam', latch: 'yes' };
     expect(changedSettings(DEFAULT_SETTINGS, changes)).toEqual({

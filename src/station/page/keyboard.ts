@@ -13,6 +13,8 @@ function keyDown(event: KeyboardEvent): void {
   const target = event.target instanceof HTMLElement ? event.target : document.body;
   const voice = /^F(\d|1[0-2])$/.exec(event.key)?.[1];
   if (event.key === 'Tab') tabbing = true;
+  // A held Enter would work a button again and again, and several of them key the rig.
+  if (event.key === 'Enter' && event.repeat) event.preventDefault();
   if (event.key === 'Escape') {
     stopEverything();
     if (target.matches(TEXT_FIELD)) target.blur();

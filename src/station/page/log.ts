@@ -39,7 +39,9 @@ export const taping = signal(false);
 live.on('sent', ({ over }) => {
   const what = LABELS[over.kind] ?? (over.kind === 'speech' ? undefined : source.label);
   const label = over.stopped && over.kind !== 'tune' ? ['Stopped early', what].filter(Boolean).join(': ') : what;
-  add(over, { sent: true, seconds: over.seconds, callsign: settings.value.callsign, label });
+  // The call sign comes last, so a stopped over has not sent it.
+  const callsign = over.stopped || over.kind === 'tune' ? '' : settings.value.callsign;
+  add(over, { sent: true, seconds: over.seconds, callsign, label });
 });
 live.on('heard', ({ over }) => {
   const { callsign, snrDb, bits } = over;

@@ -6,7 +6,7 @@ const KEY = 'hectovox-settings';
 /** This tab's settings. They start from those last stored, and are then its own. */
 export const settings = signal<Settings>({
   ...parseSettings(localStorage.getItem(KEY)),
-  // A reload stays on the radio, but a new tab never keys a rig at its first press of the space bar.
+  // Only a reload stays on the radio.
   mode: sessionStorage.getItem('mode') === 'radio' ? 'radio' : 'practice',
 });
 settings.subscribe(({ mode }) => sessionStorage.setItem('mode', mode));

@@ -272,8 +272,24 @@ needs([program('chromium', 'chromium'), program('rigctld', 'libhamlib-utils')], 
     await phonemesSent(page, 2);
     await page.keyboard.press('Escape');
     await page.locator('.log li.sent .label', { hasText: 'Stopped early: story.wav' }).waitFor();
+    expect(await page.locator('.log li.sent').first().innerText()).not.toContain('N0CALL');
     await ready();
     expect([keyings(), await rig.keyed()]).toEqual([1, false]);
+  });
+
+  it('works a button once for an Enter that is held', async () => {
+    await ready();
+    await goTo(page, 'Setup');
+    await page.getByRole('button', { name: 'Tune' }).focus();
+    await page.evaluate('window.clicks = 0; addEventListener("click", () => clicks++, true)');
+    for (let repeat = 0; repeat < 4; repeat++) await page.keyboard.down('Enter');
+    await page.keyboard.up('Enter');
+    expect(await page.evaluate('clicks')).toBe(1);
+    await until(() => keyings() > 0);
+    await page.keyboard.press('Escape');
+    await goTo(page, 'Operate');
+    await ready();
+    await unkeyed();
   });
 
   it('warns of a rig in a mode that sends no audio', async () => {

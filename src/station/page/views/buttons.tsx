@@ -37,7 +37,6 @@ export function HoldButton(props: {
       onContextMenu={(event) => event.preventDefault()}
       // Enter and screen readers click without holding, so for them it is a switch.
       onClick={(event) => event.detail === 0 && talkKey.toggle()}
-      onKeyDown={(event) => event.repeat && event.key === 'Enter' && event.preventDefault()}
     >
       {props.children}
     </button>
