@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError } from '../dsp/input-error.js';
 import type { ByteSource } from './byte-source.js';
 import { inspectContainer } from './containers.js';
+import { UnknownSoundError } from './file-error.js';
 import { checkSize } from './files.js';
 import { LARGEST_FILE_BYTES, LONGEST_HELD_SECONDS } from './limits.js';
 import type { Recording } from './recording.js';
@@ -16,11 +17,8 @@ export async function decodeCompressed(source: ByteSource): Promise<Recording> {
   if (container?.cutShort) throw cutShort();
   checkLength(container?.seconds ?? 0);
   const sound = await decode(bytes).catch(() => {
-    throw new InputError(
-      container
-        ? `the ${container.name} file is damaged, cut short, or in a coding that cannot be read`
-        : 'not a sound file (WAV, FLAC, MP3, Ogg, Opus, M4A or AIFF)',
-    );
+    if (!container) throw new UnknownSoundError('not a sound file (WAV, FLAC, MP3, Ogg, Opus, M4A or AIFF)');
+    throw new InputError(`the ${container.name} file is damaged, cut short, or in a coding that cannot be read`);
   });
   if (sound.length < (container?.frames ?? 0)) throw cutShort();
   checkLength(sound.duration);

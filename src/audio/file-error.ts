@@ -17,6 +17,9 @@ const CAUSES: Record<string, string> = {
   EIO: 'the device reported a fault',
 };
 
+/** Bytes that are no kind of sound file that is known. */
+export class UnknownSoundError extends InputError {}
+
 /** An `InputError` that already says which file it is about. */
 class FileError extends InputError {}
 
@@ -26,7 +29,7 @@ export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException | u
 export function fileError(name: string, error: unknown): unknown {
   if (error instanceof FileError || !(error instanceof Error)) return error;
   const shown = name || '""';
-  if (error instanceof InputError) return new FileError(`${shown}: ${error.message}`);
+  if (error instanceof InputError) return new FileError(`${shown}: ${error.message}`, { cause: error });
   if (!('syscall' in error)) return error;
   return new FileError(`${shown}: ${CAUSES[errorCode(error) ?? ''] ?? error.message}`, { cause: error });
 }

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
+import { UnknownSoundError } from '../audio/file-error.js';
 import { isRaw } from '../audio/file-names.js';
 import { checkNotInput, readBytes, writeAtomic } from '../audio/files.js';
 import { PipeReader } from '../audio/pipe-reader.js';
@@ -36,7 +37,7 @@ export const inputName = (path: string) => (path === '-' ? 'standard input' : pa
 export function openInput(path: string, pipeRateHz: number, options?: SoundOptions): Promise<Sound> {
   if (path === '-') return standardInput().sound(pipeRateHz, options);
   return openSound(path, options).catch((error) => {
-    if (!(error instanceof InputError && isRaw(path) && error.message.includes('not a sound file'))) throw error;
+    if (!(isRaw(path) && error.cause instanceof UnknownSoundError)) throw error;
     throw new InputError(`${path}: it has no header to give its rate; pipe it in as "-", with --rate`);
   });
 }
