@@ -1,4 +1,5 @@
-// Makes dist/: tsc's output and the station's page. Files are swapped in one by one, so none is ever found half written.
+// Makes dist/: tsc's output, the command and the station's page. Files are swapped in one by one, so none is ever found
+// half written.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -13,7 +14,8 @@ const succeeds = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, std
 
 /** Whether anything that dist/ is made from has changed since the last good build began. */
 export function isStale() {
-  const sources = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/build-station.ts', 'src'];
+  const sources = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'src'];
+  sources.push('scripts/build-command.ts', 'scripts/build-station.ts');
   sources.push(...namesIn(join(ROOT, 'src')).map((name) => join('src', name)));
   const builtMs = changedMs(MAIN);
   return sources.some((source) => changedMs(join(ROOT, source)) > builtMs);
@@ -28,6 +30,7 @@ export function compile({ check }) {
   try {
     const options = ['--project', 'tsconfig.build.json', '--outDir', staging, ...(check ? [] : ['--noCheck'])];
     const compiled = succeeds('node_modules/typescript/bin/tsc', ...options);
+    if (!succeeds('--import', 'tsx', 'scripts/build-command.ts', staging)) return false;
     const good = succeeds('--import', 'tsx', 'scripts/build-station.ts') && compiled;
     const main = join(staging, 'cli', 'main.js');
     chmodSync(main, 0o755);
@@ -49,6 +52,7 @@ function swapIn(staging) {
   }
   // What tsc made of a source that is gone. It comes in pairs, which the page's files do not.
   for (const types of namesIn(DIST).filter((name) => name.endsWith('.d.ts') && !made.includes(name))) {
-    for (const name of [types, types.replace(/d\.ts$/, 'js')]) rmSync(join(DIST, name), { force: true });
+    const gone = [types, types.replace(/d\.ts$/, 'js')].filter((name) => !made.includes(name));
+    for (const name of gone) rmSync(join(DIST, name), { force: true });
   }
 }

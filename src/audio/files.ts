@@ -18,8 +18,9 @@ export function readBytes(path: string, mostBytes = LARGEST_FILE_BYTES): Uint8Ar
     try {
       const status = fstatSync(descriptor);
       checkSize(status.size, mostBytes);
-      // A copy, because Node lends small files a slice of a pool, and parsers read `.buffer`.
-      return new Uint8Array(status.isFile() ? readFileSync(descriptor) : drain(descriptor, mostBytes));
+      const bytes = status.isFile() ? readFileSync(descriptor) : drain(descriptor, mostBytes);
+      // Node lends small files a slice of a pool. Those are copied, since parsers read `.buffer`.
+      return bytes.length === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
     } finally {
       closeSync(descriptor);
     }

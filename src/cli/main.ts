@@ -2,24 +2,25 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { exitWith, handleErrors } from './errors.js';
+import { calmOptimiser } from './optimiser.js';
 
-/** Each is a file here that exports `register`. The help lists them in this order. */
-const COMMANDS = [
-  'station',
-  'demo',
-  'link',
-  'tx',
-  'rx',
-  'encode',
-  'decode',
-  'channel',
-  'say',
-  'train',
-  'compare',
-  'codec2',
-  'firmware',
-  'serial',
-];
+/** The help lists them in this order. */
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  station: () => import('./station.js'),
+  demo: () => import('./demo.js'),
+  link: () => import('./link.js'),
+  tx: () => import('./tx.js'),
+  rx: () => import('./rx.js'),
+  encode: () => import('./encode.js'),
+  decode: () => import('./decode.js'),
+  channel: () => import('./channel.js'),
+  say: () => import('./say.js'),
+  train: () => import('./train.js'),
+  compare: () => import('./compare.js'),
+  codec2: () => import('./codec2.js'),
+  firmware: () => import('./firmware.js'),
+  serial: () => import('./serial.js'),
+};
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const program = new Command('hectovox')
@@ -35,14 +36,12 @@ Examples:
   );
 handleErrors(program);
 
-try {
+async function run(argv: string[]): Promise<void> {
   // Only the command that was named is loaded, to keep start-up short.
-  const named = COMMANDS.filter((name) => name === process.argv[2]);
-  for (const name of named.length ? named : COMMANDS) {
-    const command: { register(program: Command): void } = await import(`./${name}.js`);
-    command.register(program);
-  }
-  await program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help']);
-} catch (error) {
-  exitWith(error);
+  const names = Object.hasOwn(COMMANDS, argv[2]) ? [argv[2]] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]()).register(program);
+  calmOptimiser();
+  await program.parseAsync(argv.length > 2 ? argv : [...argv, '--help']);
 }
+
+run(process.argv).catch(exitWith);

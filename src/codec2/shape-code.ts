@@ -26,18 +26,19 @@ export interface CodedShape {
 /** Codes spectral shapes into however many bits are left in a frame. */
 export class ShapeCode {
   readonly mean: Float64Array;
-  private readonly direct: HuffmanCode[];
-  private readonly differential: HuffmanCode[];
+  /** Built when first needed, since every receiver loads this file and few use it. */
+  private readonly built: { direct?: HuffmanCode[]; differential?: HuffmanCode[] } = {};
 
-  constructor(table: ShapeTable) {
-    const parse = (row: string) => new HuffmanCode([...row].map((digit) => Number.parseInt(digit, 36)));
+  constructor(private readonly table: ShapeTable) {
     this.mean = Float64Array.from(table.means);
-    this.direct = table.direct.map(parse);
-    this.differential = table.differential.map(parse);
   }
 
   codes(differential: boolean): HuffmanCode[] {
-    return differential ? this.differential : this.direct;
+    const kind = differential ? 'differential' : 'direct';
+    this.built[kind] ??= this.table[kind].map(
+      (row) => new HuffmanCode([...row].map((digit) => Number.parseInt(digit, 36))),
+    );
+    return this.built[kind];
   }
 
   /** The shape that a receiver has after `previous` and this one. */

@@ -8,6 +8,8 @@ export const TOKEN_COUNT = PHONEME_COUNT + 1;
 export const COST_STEPS_PER_NAT = 12;
 /** The context that knows nothing. */
 export const NO_CONTEXT = 0;
+/** Children are indexed for groups of nodes: an index of every node would slow each start. */
+const GROUP_NODES = 8;
 
 /**
  * A back-off n-gram over phonemes. Its n-grams form a tree, stored level by level in four byte arrays that are used
@@ -19,20 +21,19 @@ export class Ngram {
   private readonly tokens: Uint8Array;
   private readonly costs: Uint8Array;
   private readonly backOffCosts: Uint8Array;
-  private readonly firstChild: Int32Array;
-  /** Each n-gram without its oldest token, or −1 until it is first needed. */
+  private readonly childCounts: Uint8Array;
+  /** The first child of the first node of each group. */
+  private readonly groupChildren: Int32Array;
+  /** Each n-gram without its oldest token, or `NO_CONTEXT` until it is first needed. */
   private readonly shorter: Int32Array;
 
   constructor({ arrays }: ArrayFile) {
     this.tokens = arrays.tokens as Uint8Array;
     this.costs = arrays.costs as Uint8Array;
     this.backOffCosts = arrays.backOffCosts as Uint8Array;
-    const childCounts = arrays.childCounts as Uint8Array;
-    const firstChild = new Int32Array(childCounts.length + 1);
-    firstChild[0] = 1;
-    for (let node = 0; node < childCounts.length; node++) firstChild[node + 1] = firstChild[node] + childCounts[node];
-    this.firstChild = firstChild;
-    this.shorter = new Int32Array(childCounts.length).fill(-1).fill(NO_CONTEXT, 0, 1 + TOKEN_COUNT);
+    this.childCounts = arrays.childCounts as Uint8Array;
+    this.groupChildren = groupChildren(this.childCounts);
+    this.shorter = new Int32Array(this.childCounts.length);
   }
 
   /** The context after `token`. Its score is left in `logProbability`, since a search asks too often to allocate. */
@@ -46,18 +47,24 @@ export class Ngram {
       node = this.child(parent, token);
     }
     this.logProbability = -(cost + this.costs[node]) / COST_STEPS_PER_NAT;
-    for (let longer = node; this.shorter[longer] < 0; longer = this.shorter[longer]) {
+    for (
+      let longer = node;
+      longer > TOKEN_COUNT && this.shorter[longer] === NO_CONTEXT;
+      longer = this.shorter[longer]
+    ) {
       parent = this.shorter[parent];
       this.shorter[longer] = this.child(parent, token);
     }
     // A context that nothing follows predicts as its shorter self does, and so may share a search path with it.
-    while (this.firstChild[node] === this.firstChild[node + 1]) node = this.shorter[node];
+    while (this.childCounts[node] === 0) node = this.shorter[node];
     return node;
   }
 
   private child(parent: number, token: number): number {
-    let low = this.firstChild[parent];
-    let high = this.firstChild[parent + 1];
+    const groupStart = parent - (parent % GROUP_NODES);
+    let low = this.groupChildren[groupStart / GROUP_NODES];
+    for (let node = groupStart; node < parent; node++) low += this.childCounts[node];
+    let high = low + this.childCounts[parent];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.tokens[middle] === token) return middle;
@@ -66,4 +73,12 @@ export class Ngram {
     }
     return -1;
   }
+}
+
+function groupChildren(childCounts: Uint8Array): Int32Array {
+  const firsts = new Int32Array(Math.ceil(childCounts.length / GROUP_NODES));
+  for (let node = 0, child = 1; node < childCounts.length; child += childCounts[node++]) {
+    if (node % GROUP_NODES === 0) firsts[node / GROUP_NODES] = child;
+  }
+  return firsts;
 }
