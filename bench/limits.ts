@@ -1,6 +1,6 @@
 // Time and memory of the built command on short and long files: npm run bench:limits [-- SPEECH]
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,8 +12,7 @@ import { benchSpeech } from './passage.js';
 
 const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 /** Loaded before the command, to report on descriptor 3 what the whole process used. */
-const METER = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+const METER = `process.on('exit', () => require('node:fs').writeSync(3, JSON.stringify(process.resourceUsage())));`;
 /** A short run is at the mercy of whatever else the machine is doing, so the best of several counts. */
 const SHORT_TRIES = 5;
 
@@ -26,7 +25,7 @@ function* repeated(seconds: number) {
 
 function measure(args: string[]) {
   const startMs = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--import', METER, MAIN, ...args], {
+  const { status, output } = spawnSync(process.execPath, ['--require', './meter.cjs', MAIN, ...args], {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
   });
@@ -50,6 +49,8 @@ function report(length: string, args: string[], tries: number): void {
 }
 
 try {
+  // As an ES module it would start a loader that the command does not need, and add that to its time.
+  writeFileSync(join(folder, 'meter.cjs'), METER);
   console.log('| command | WAV file | elapsed | CPU time | peak memory |\n| --- | --- | --- | --- | --- |');
   for (const [length, seconds] of Object.entries({ '3 s': 3, '6 min': 360, '60 min': 3600 })) {
     const short = seconds < 60;
