@@ -6,7 +6,11 @@ type Handler<Type> = (news: Extract<WorkerNews, { type: Type }>) => void;
 /** The page's handle on the live worker. */
 class LiveLink {
   readonly ready = signal(false);
-  private readonly worker = new Worker('/live-worker.js', { type: 'module' });
+  /** Its name is a number that tells this tab from others, and seeds the practice band's noise. */
+  private readonly worker = new Worker('/live-worker.js', {
+    type: 'module',
+    name: String(crypto.getRandomValues(new Uint32Array(1))[0]),
+  });
   private readonly events = new EventTarget();
   /** Orders given before the worker listens. */
   private early: (() => void)[] = [];

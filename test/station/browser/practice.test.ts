@@ -57,6 +57,12 @@ needs([program('chromium', 'chromium')], 'the page in practice', () => {
   it('sends the microphone while space is held, to another tab and back to the talker', async () => {
     const other = await openPage(context, new URL(station.url).origin);
     onTestFinished(() => other.close());
+    const seedOf = (tab: Page) =>
+      tab
+        .workers()
+        .find((worker) => worker.url().endsWith('live-worker.js'))
+        ?.evaluate('self.name');
+    expect([await seedOf(page), await seedOf(other)]).toEqual(['1000', '2000']);
     await page.getByLabel('Your call sign').fill('n0call');
     await page.keyboard.press('Enter');
     await page.keyboard.down('Space');

@@ -5,6 +5,7 @@ import { DEFAULT_SETTINGS, formatSettings, type Settings } from '../../../src/st
 export const PATIENCE_MS = 400_000;
 
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+let tabCount = 0;
 
 /** Chromium with make-believe sound devices, whose every input plays this WAV file from when it is opened. */
 export function launch(executablePath: string | undefined, microphoneFile: string): Promise<Browser> {
@@ -34,9 +35,10 @@ export async function profile(
 export const showing = (page: Page, word: string | RegExp) =>
   page.locator('.state strong', { hasText: word }).waitFor();
 
-/** Opens the page and wakes its sound. */
+/** Opens the page and wakes its sound. Each tab gets a fixed seed of its own for the practice band. */
 export async function openPage(context: BrowserContext, url: string): Promise<Page> {
   const page = await context.newPage();
+  await page.addInitScript(`crypto.getRandomValues = (words) => words.fill(${++tabCount * 1000})`);
   await page.goto(url);
   await page.getByRole('heading', { name: 'Hectovox' }).click();
   await showing(page, /Listening|Receiving/);

@@ -14,11 +14,10 @@ async function start(): Promise<void> {
   const models = await fetchModels();
   // The first over should not have to wait for the models to be unpacked and the code to be compiled.
   new Transmitter({ models }).push(new Float32Array(SPEECH_RATE_HZ / 2));
-  const [seed] = crypto.getRandomValues(new Uint32Array(1));
   const tabs = new BroadcastChannel('hectovox-band');
-  const station = new LiveStation(models, seed, {
+  const station = new LiveStation(models, Number(self.name), {
     tell,
-    broadcast: (signal) => tabs.postMessage({ from: String(seed), signal }),
+    broadcast: (signal) => tabs.postMessage({ from: self.name, signal }),
   });
   const guarded = (handle: (event: MessageEvent) => void) => (event: MessageEvent) => {
     try {
