@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SHIPPED = ['LICENSE', 'README.md', 'dist', 'docs', 'examples', 'firmware', 'models', 'package.json'];
+const SHIPPED = ['LICENSE', 'README.md', 'dist', 'docs', 'examples', 'firmware', 'models', 'package.json', 'training'];
 const TYPED_USE = `import { Channel, loadModels, Receiver, runStage, Transmitter } from 'hectovox';
 import { readSound } from 'hectovox/sound-files';
 const models = await loadModels();
@@ -57,6 +57,7 @@ async function check(cwd: string, source: string): Promise<void> {
     readdirSync(installed).filter((name) => !SHIPPED.includes(name)),
     [],
   );
+  assert.deepEqual(readdirSync(join(installed, 'training')), ['README.md']);
 
   const main = join(installed, 'dist', 'cli', 'main.js');
   assert(readdirSync(join(cwd, 'node_modules', '.bin')).includes('hectovox'));
