@@ -48,7 +48,10 @@ export class Harmonics {
   }
 }
 
-/** The reference's π, whose last digit decides how some line spectral frequencies are rounded. */
+/**
+ * The reference's π, whose last digit decides how some line spectral frequencies are rounded. Being a little high, it
+ * also makes `tune` leave out a harmonic at exactly 4 kHz.
+ */
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: the approximation is the point
 const PI = 3.141592654;
 export const radians = (hz: number): number => (2 * PI * hz) / CODEC2_RATE_HZ;

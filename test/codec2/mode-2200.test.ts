@@ -5,6 +5,7 @@ import { eachFrame } from '../../bench/codec2-measures.js';
 import { SHAPE_SIZE } from '../../src/codec2/dct-envelope.js';
 import { Codec2Encoder } from '../../src/codec2/encoder.js';
 import { packFrame2200, SHAPE_CODE, shapeBits, unpackFrame2200 } from '../../src/codec2/frame-2200.js';
+import { Harmonics, radians } from '../../src/codec2/harmonics.js';
 import { FRAME_BYTES } from '../../src/codec2/modes.js';
 import { ShapeQuantiser } from '../../src/codec2/shape-quantiser.js';
 import { SHAPE_TABLE } from '../../src/codec2/table-2200.js';
@@ -14,6 +15,16 @@ const distance = (a: Float64Array, b: Float64Array) => Math.hypot(...a.map((valu
 
 it('has the table of version 1', () => {
   expect(createHash('sha256').update(JSON.stringify(SHAPE_TABLE)).digest('hex').slice(0, 16)).toBe('74529daef06d3fe5');
+});
+
+it.each([
+  [50, 79],
+  [62.5, 63],
+  [100, 39],
+])('leaves out the harmonic of %d Hz that falls on 4 kHz', (hz, count) => {
+  const harmonics = new Harmonics();
+  harmonics.tune(radians(hz));
+  expect(harmonics.count).toBe(count);
 });
 
 it('has complete codes, so that any bits can be read', () => {
