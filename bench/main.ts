@@ -25,8 +25,8 @@ import { TemplateMatcher } from '../src/phoneme/classic/template-matcher.js';
 import { ThreeLevelGuesser } from '../src/phoneme/classic/three-level-guesser.js';
 import { LearnedMatcher } from '../src/phoneme/trained/learned-matcher.js';
 import { SearchGuesser } from '../src/phoneme/trained/search-guesser.js';
-import { speechPrior } from '../src/varicode/over/prior.js';
 import { OverWriter } from '../src/varicode/over/writer.js';
+import { speechPrior } from '../src/varicode/statistics/prior.js';
 import { programCpuSeconds } from './codec2.js';
 import { benchSpeech } from './passage.js';
 

@@ -18,7 +18,7 @@ import { speechOver } from '../src/link/encoder.js';
 import { Models } from '../src/link/models.js';
 import { DEFAULT_BAUD, DEFAULT_CARRIER_HZ, SIGNAL_RATE_HZ } from '../src/modem/settings.js';
 import { withCallsign } from '../src/varicode/over/finished-over.js';
-import { speechPrior } from '../src/varicode/over/prior.js';
+import { speechPrior } from '../src/varicode/statistics/prior.js';
 import { measureCallsigns, randomCallsign } from './modem-callsigns.js';
 import { randomOver, samplesIn } from './modem-signals.js';
 import { heading, percent, row } from './modem-table.js';

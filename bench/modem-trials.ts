@@ -6,7 +6,7 @@ import { Random } from '../src/dsp/random.js';
 import { Demodulator, type DemodulatorOptions, type ModemEvent } from '../src/modem/demodulator.js';
 import type { Prior } from '../src/modem/prior.js';
 import { DEFAULT_CARRIER_HZ, type ModemSettings, PREAMBLE_BITS, SIGNAL_RATE_HZ } from '../src/modem/settings.js';
-import { speechPrior } from '../src/varicode/over/prior.js';
+import { speechPrior } from '../src/varicode/statistics/prior.js';
 import { addCrashes, meanPower, mixInto, modulate, randomOver, samplesIn } from './modem-signals.js';
 
 export interface Scenario extends ModemSettings, Omit<ChannelSettings, 'seed' | 'signalPower' | 'rateHz'> {

@@ -1,42 +1,60 @@
-// Prints the statistics in src/varicode/over/prior.ts: npx tsx training/derive-prior.ts WORK_FOLDER
-import { SILENCE, SYMBOLS } from '../src/phoneme/inventory.js';
-import { CODEWORDS } from '../src/varicode/codebook.js';
-import { OutputQueue } from '../src/varicode/over/output-queue.js';
-import { readUtterances, segmentsOf } from './work.js';
+// Prints the tables in src/varicode/statistics/usage.ts: npx tsx training/derive-prior.ts WORK_FOLDER
+import { readModelFile } from '../src/audio/model-files.js';
+import { speechOver } from '../src/link/encoder.js';
+import { Models } from '../src/link/models.js';
+import { framesOf, type PhonemeId, SILENCE, SYMBOLS } from '../src/phoneme/inventory.js';
+import { OverWriter } from '../src/varicode/over/writer.js';
+import { CodewordReader } from '../src/varicode/reader.js';
+import { COUNTED_ZEROS, type Kind, kindOf } from '../src/varicode/statistics/usage.js';
+import { readSpeech, readUtterances, segmentsOf } from './work.js';
 
-/** Every so many utterances are plenty for ninety numbers. */
-const STRIDE = 4;
+/** So many utterances are plenty for a hundred numbers. */
+const UTTERANCES = 600;
+/** The other sets are single words and spelled letters. */
+const SETS = ['common-voice-13', 'dev-other', 'train-clean-5'];
 
-const codewords = SYMBOLS.map(() => 0);
-const heldCodewords = SYMBOLS.map(() => 0);
-let heldFrames = 0;
-let repeatedSilences = 0;
-
-for (const utterance of readUtterances(process.argv[2]).filter((_, i) => i % STRIDE === 0)) {
-  const queue = new OutputQueue(CODEWORDS);
-  const spoken = segmentsOf(utterance).flatMap(({ phoneme, frames }) =>
-    Array.from({ length: frames }, (_, frame) => ({ phoneme, onset: frame === 0 })),
-  );
-  let last: number | undefined;
-  let age = 0;
-  for (const { phoneme, onset } of [...queue.push(spoken), ...queue.flush()]) {
-    if (onset) {
-      if (phoneme === SILENCE && last === SILENCE) repeatedSilences++;
-      else codewords[phoneme]++;
-      last = phoneme;
-      age = 0;
-    }
-    if (last === undefined) continue;
-    if (age === CODEWORDS[phoneme].length) heldCodewords[phoneme]++;
-    if (age++ >= CODEWORDS[phoneme].length) heldFrames++;
+/** Each pair of phonemes that follow one another in an over, with the zeros between their codewords. */
+function* pairsIn(bits: Uint8Array): Generator<[last: PhonemeId, zeros: number, next: PhonemeId]> {
+  const reader = new CodewordReader();
+  let last: PhonemeId | undefined;
+  let lastEnd = 0;
+  for (const [at, bit] of bits.entries()) {
+    const codeword = reader.push(bit);
+    if (!codeword) continue;
+    const next = codeword.type === 'phoneme' ? codeword.phoneme : undefined;
+    if (last !== undefined && next !== undefined) yield [last, at - lastEnd - codeword.size, next];
+    [last, lastEnd] = [next, at];
   }
 }
 
-const sum = (counts: number[]) => counts.reduce((total, count) => total + count);
-const rows = SYMBOLS.map((symbol, id) => {
-  const perMille = Math.max(1, Math.round((1000 * codewords[id]) / sum(codewords)));
-  return `${symbol.includes('+') ? `'${symbol}'` : symbol}: [${perMille}, ${Math.round((100 * heldCodewords[id]) / codewords[id])}],`;
+/** For each count of zeros, the percentage of holds so long that go on. The last figure is for all longer ones. */
+function goesOn(holds: readonly number[]): number[] {
+  const reaching = (zeros: number) => holds.filter((length) => length >= zeros).length;
+  const beyond = holds.reduce((sum, length) => sum + Math.max(0, length - COUNTED_ZEROS), 0);
+  const counted = Array.from({ length: COUNTED_ZEROS }, (_, zeros) => reaching(zeros + 1) / reaching(zeros));
+  return [...counted, beyond / (beyond + reaching(COUNTED_ZEROS))].map((share) => Math.round(100 * share));
+}
+
+const models = new Models(readModelFile);
+const all = readUtterances(process.argv[2], SETS);
+const utterances = all.filter((_, i) => i % Math.ceil(all.length / UTTERANCES) === 0);
+const pairs = {
+  plain: utterances.flatMap((one) => [...pairsIn(new OverWriter({}).flush(framesOf(segmentsOf(one))))]),
+  tuned: utterances.flatMap(({ id }) => [...pairsIn(speechOver(readSpeech(process.argv[2], id), { models }))]),
+};
+
+const spoken = pairs.tuned.filter(([last, , next]) => last !== SILENCE || next !== SILENCE);
+const usage = SYMBOLS.map((symbol, id) => {
+  const perMille = Math.max(1, Math.round((1000 * spoken.filter(([, , next]) => next === id).length) / spoken.length));
+  return `${symbol.includes('+') ? `'${symbol}'` : symbol}: ${perMille},`;
 });
-console.log(rows.join(' '));
-console.log('HOLD_GOES_ON', (1 - sum(heldCodewords) / heldFrames).toFixed(2));
-console.log('PAUSE_GOES_ON', (repeatedSilences / (repeatedSilences + codewords[SILENCE])).toFixed(2));
+console.log(usage.join(' '));
+for (const [name, found] of Object.entries(pairs)) {
+  for (const last of ['consonant', 'vowel'] satisfies Kind[]) {
+    const rows = (['consonant', 'vowel', 'pause'] satisfies Kind[]).map((next) => {
+      const holds = found.filter(([a, , b]) => kindOf(a) === last && kindOf(b) === next).map(([, zeros]) => zeros);
+      return `${next}: [${goesOn(holds).join(', ')}]`;
+    });
+    console.log(name, `${last}: { ${rows.join(', ')} },`);
+  }
+}

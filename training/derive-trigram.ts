@@ -6,7 +6,7 @@ import { Random } from '../src/dsp/random.js';
 import { Models } from '../src/link/models.js';
 import { PHONEME_COUNT, SILENCE } from '../src/phoneme/inventory.js';
 import { NO_CONTEXT, TOKEN_COUNT, WORD_BREAK } from '../src/phoneme/trained/ngram.js';
-import { COST_STEPS_PER_NAT, DIGITS } from '../src/varicode/trigram/format.js';
+import { COST_STEPS_PER_NAT, DIGITS } from '../src/varicode/statistics/trigram/format.js';
 
 /** The air carries no word breaks, so the trigram is counted in speech that is drawn from the full model. */
 const DRAWN_PHONEMES = 3_000_000;
@@ -53,7 +53,7 @@ const trigramText = trigrams
 
 const lines = (text: string) => text.match(new RegExp(`.{1,${LINE_LENGTH}}`, 'g'))?.join('\\\n');
 writeAtomic(
-  fileURLToPath(new URL('../src/varicode/trigram/table.ts', import.meta.url)),
+  fileURLToPath(new URL('../src/varicode/statistics/trigram/table.ts', import.meta.url)),
   '// Written by training/derive-trigram.ts, in the form that format.ts describes.\n\n' +
     `export const BIGRAMS: string =\n  '\\\n${lines(bigramText)}';\n\n` +
     `export const TRIGRAMS: string =\n  '\\\n${lines(trigramText)}';\n`,

@@ -3,8 +3,8 @@ import { SPEECH_RATE_HZ } from '../core/rates.js';
 import type { Stage } from '../core/stage.js';
 import { Demodulator, type ModemEvent } from '../modem/demodulator.js';
 import { type OverEvent, OverEvents } from '../varicode/over/events.js';
-import { speechPrior } from '../varicode/over/prior.js';
 import type { OverReport } from '../varicode/over/report.js';
+import { speechPrior } from '../varicode/statistics/prior.js';
 import { CallsignDecoder } from './callsign-decoder.js';
 
 /** An over as the modem saw it. Its phonemes are timed later, by whatever speaks them. */

@@ -11,7 +11,7 @@ import {
   samplesIn,
   steadyCarrier,
 } from '../../bench/modem-signals.js';
-import { editDistance, receive } from '../../bench/modem-trials.js';
+import { arrive, editDistance, receive } from '../../bench/modem-trials.js';
 import { Channel, type ChannelSettings } from '../../src/channel/channel.js';
 import { formatBits } from '../../src/core/bits.js';
 import { concat, runStage } from '../../src/core/stage.js';
@@ -47,6 +47,14 @@ describe('an over', () => {
     const signal = modulate(formatBits(phonemeOver(segments))).slice(samplesIn(0.45));
     expect(receive(onAir(signal, { snrDb: -12, seed, signalPower: meanPower(signal) }))[0].start).toBeLessThan(0.3);
   });
+
+  it.each([100, 231, 703, 824])(
+    'is not lost to a first glimpse of its preamble that is off frequency (seed %i)',
+    (seed) => {
+      const { signal, offsetHz } = arrive(randomOver(40, 1), { snrDb: -11 }, seed);
+      expect(receive(signal)[0].offsetHz).toBeCloseTo(offsetHz, 0);
+    },
+  );
 
   it.each(MODES)('is recognised and read exactly with %o', (mode) => {
     expect(receive(modulate(BITS, mode))).toMatchObject([{ bits: BITS, ended: true, ...mode }]);

@@ -7,7 +7,7 @@ import { crowdedBand, INTERFERER_KINDS } from '../../src/channel/interference/in
 import { formatBits } from '../../src/core/bits.js';
 import { concat, runStage } from '../../src/core/stage.js';
 import { textOver } from '../../src/link/say.js';
-import { speechPrior } from '../../src/varicode/over/prior.js';
+import { speechPrior } from '../../src/varicode/statistics/prior.js';
 import { needs, shared, sharedPath } from '../support/needs.js';
 
 const OVERS = [

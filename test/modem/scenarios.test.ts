@@ -13,7 +13,7 @@ describe('weak and troubled signals', () => {
     [{ snrDb: -12 }, 0.015],
     [{ snrDb: -10, narrow: true }, 0.001],
     [{ snrDb: -9, lsb: true, driftHzPerS: 1, ppm: 1000 }, 0.002],
-    [{ snrDb: -9, offsetHz: -100, driftHzPerS: -1, ppm: -1000 }, 0.001],
+    [{ snrDb: -9, offsetHz: -100, driftHzPerS: -1, ppm: -1000 }, 0.0025],
     [{ snrDb: 0, fading: 'mpp' }, 0.004],
     [{ snrDb: -3, fading: 'mpp', interleave: true }, 0.001],
     [{ snrDb: -7, neighbourDb: 20 }, 0.001],

@@ -19,6 +19,9 @@ const CATCH_UP_SAMPLES = 64 * SAMPLES_PER_SYMBOL;
 const SAME_CYCLES = 0.03;
 /** While a preamble slides into the window each search sees it better than the last, and less exactly at first. */
 const RISING_CYCLES = 0.12;
+/** A glimpse that scores no more than this may be 4 Hz out. It is wrong if a better look differs by this many cycles. */
+const GLIMPSE_SCORE = 30;
+const GLIMPSE_CYCLES = 0.01;
 const PREAMBLE_SAMPLES = PREAMBLE_BITS * SAMPLES_PER_SYMBOL;
 
 export interface SearchSettings {
@@ -136,7 +139,7 @@ export class Searcher {
         Math.abs(trial.estimate.time - estimate.time) < PREAMBLE_SAMPLES && isNear(trial, estimate, RISING_CYCLES),
     );
     if (rising) {
-      if (rising.hasPreamble || estimate.preambleScore <= rising.estimate.preambleScore) return;
+      if (!supersedes(estimate, rising)) return;
       this.trials.splice(this.trials.indexOf(rising), 1);
     } else if (
       this.trials.some((trial) => trial.reversalsTime > estimate.time && isNear(trial, estimate, RISING_CYCLES))
@@ -157,6 +160,12 @@ export class Searcher {
 
 function isNear(trial: Trial, estimate: SignalEstimate, cycles: number): boolean {
   return Math.abs(trial.stream.sampler.cycles - estimate.cycles) < cycles;
+}
+
+/** A decoder reads noise as reversals, so a trial that began on a glimpse may seem to follow a preamble that it does not. */
+function supersedes(estimate: SignalEstimate, { estimate: first, hasPreamble }: Trial): boolean {
+  const misled = first.preambleScore <= GLIMPSE_SCORE && Math.abs(estimate.cycles - first.cycles) > GLIMPSE_CYCLES;
+  return estimate.preambleScore > first.preambleScore && (misled || !hasPreamble);
 }
 
 /** Of trials proven at once, one that heard the preamble has the whole over. */

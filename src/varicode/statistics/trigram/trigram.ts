@@ -1,4 +1,4 @@
-import { PHONEME_COUNT, type PhonemeId } from '../../phoneme/inventory.js';
+import { PHONEME_COUNT, type PhonemeId } from '../../../phoneme/inventory.js';
 import { COST_STEPS_PER_NAT, DIGITS } from './format.js';
 import { BIGRAMS, TRIGRAMS } from './table.js';
 
