@@ -26,8 +26,12 @@ const SHARPENING = 0.25;
 const SHARPENING_REACH = 4;
 /** Peaks above this are rounded off rather than clipped. */
 const KNEE = 0.7;
-/** A tune is followed this far each frame, which hides what is left of its steps. */
-const TUNE_AGILITY = 0.75;
+/**
+ * A tune's steps are coarse, so the pitch moves this far each frame toward their mean over the frames at hand. The
+ * network learned its bends from readers of books, and other talkers follow them only to this share.
+ */
+const TUNE_AGILITY = 0.27;
+const BEND_SHARE = 0.4;
 /** Lower than this, pulses are heard one by one. */
 const LOWEST_HZ = 62;
 const HIGHEST_HZ = 500;
@@ -91,9 +95,7 @@ export class TrainedSynthesiser implements Synthesiser {
   private speak(output: Float32Array): void {
     const voice = this.voiceOf(this.frames[0]);
     const [{ envelopeDb, voicing, bendSt }] = this.sounds.splice(0, 1);
-    const { tuneSt } = this.frames[0];
-    const ruleSt = this.intonation.next(this.frames);
-    this.pitchSt = tuneSt === undefined ? ruleSt : this.pitchSt + TUNE_AGILITY * (tuneSt + bendSt - this.pitchSt);
+    this.followPitch(bendSt);
     const pitchHz = Math.max(
       LOWEST_HZ,
       Math.min(HIGHEST_HZ, voice.pitchHz * 2 ** ((voice.liveliness * this.pitchSt) / 12)),
@@ -111,6 +113,17 @@ export class TrainedSynthesiser implements Synthesiser {
       const excess = Math.abs(output[n]) - KNEE;
       if (excess > 0) output[n] = Math.sign(output[n]) * (KNEE + (1 - KNEE) * Math.tanh(excess / (1 - KNEE)));
     }
+  }
+
+  private followPitch(bendSt: number): void {
+    const { frames } = this;
+    const ruleSt = this.intonation.next(frames);
+    if (frames[0].tuneSt === undefined) {
+      this.pitchSt = ruleSt;
+      return;
+    }
+    const meanSt = frames.reduce((sum, { tuneSt = 0 }) => sum + tuneSt, 0) / frames.length;
+    this.pitchSt += TUNE_AGILITY * (meanSt + BEND_SHARE * bendSt - this.pitchSt);
   }
 
   /** An unsharp mask along frequency. */

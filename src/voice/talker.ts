@@ -9,9 +9,9 @@ import { TIMBRE_WINDOW_SAMPLES } from './timbre-meter.js';
 /** Far longer than any recogniser lags, and longer than a training utterance. */
 const KEPT_FRAMES = 4096;
 /** A vowel's pitch is the mean over this many frames from its start, which takes in most of its syllable. */
-const VOWEL_FRAMES = 21;
+const VOWEL_FRAMES = 17;
 /** Frames that repeat less well than this, or lie further than this from the usual pitch, are creak or noise. */
-const MIN_CORRELATION = 0.7;
+const MIN_CORRELATION = 0.5;
 const WIDEST_ST = 19;
 /** Shorter runs of voiced frames are mostly knocks and clicks, so the voice is learned only from this frame of a run on. */
 const MIN_RUN_FRAMES = 5;
