@@ -1,8 +1,15 @@
 import type { PriorTable } from '../prior.js';
+import { PREAMBLE_BITS } from '../settings.js';
 import type { SymbolHistory } from '../track/symbol-history.js';
 import { MarkFinder, type Marking } from './mark-finder.js';
 import { ParityFinder } from './parity-finder.js';
 import { TurboDecoder } from './turbo-decoder.js';
+
+/**
+ * The marks follow a preamble of fixed length, whose start may have been placed a little early. Without this limit a
+ * notch in the middle of the signal, which makes any steps look like reversals, would hide the first of them.
+ */
+const LATEST_MARKS = PREAMBLE_BITS + 12;
 
 /** Watches a signal for signs of the interleaver, and keeps the best guess at where its branches lie. */
 export class InterleavedWatch {
@@ -10,9 +17,11 @@ export class InterleavedWatch {
   private readonly marks: MarkFinder;
   private readonly parity: ParityFinder;
 
+  /** @param fromPreamble whether the symbols start where a preamble was found to start */
   constructor(
     private readonly symbols: SymbolHistory,
     private readonly prior: PriorTable,
+    private readonly fromPreamble: boolean,
   ) {
     this.marks = new MarkFinder(symbols);
     this.parity = new ParityFinder(symbols);
@@ -39,6 +48,7 @@ export class InterleavedWatch {
     }
     if (old?.clear && !marking.clear) return undefined;
     this.marking = marking;
-    return new TurboDecoder(this.symbols, this.prior, marking.lsb, this.marks.firstMarked(marking));
+    const first = this.marks.firstMarked(marking, this.fromPreamble ? LATEST_MARKS : Number.POSITIVE_INFINITY);
+    return new TurboDecoder(this.symbols, this.prior, marking.lsb, first);
   }
 }

@@ -55,12 +55,12 @@ export class MarkFinder {
     return marking;
   }
 
-  /** The first marked symbol: where the preamble's plain reversals stop, if they were heard. */
-  firstMarked({ phase }: Marking): number {
+  /** The first marked symbol: where the preamble's plain reversals stop, if they were heard, and not after `latest`. */
+  firstMarked({ phase }: Marking, latest: number): number {
     const { stepRe, stepIm, count } = this.symbols;
     let first = phase + BRANCHES * Math.max(0, Math.ceil((count - LOOK_BACK_SYMBOLS) / BRANCHES));
     let lead = 0;
-    for (let symbol = first; symbol < count; symbol++) {
+    for (let symbol = first; symbol < Math.min(count, latest); symbol++) {
       const branch = (symbol - phase) % BRANCHES;
       const re = stepRe[symbol & KEPT_MASK];
       lead += -re - REVERSAL_FIT * Math.hypot(re, stepIm[symbol & KEPT_MASK]);

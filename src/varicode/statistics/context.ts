@@ -43,6 +43,7 @@ const USUAL = Float64Array.from(SYMBOLS, (symbol) => PER_MILLE[symbol]);
 const IN_SPEECH = { register: 0.3, block: 3, voiceNote: 0.3, end: 10 };
 const IN_PAUSE = { register: 60, block: 80, voiceNote: 1, end: 30 };
 const AT_START = { register: 600, block: 1000, voiceNote: 300, end: 10 };
+const ON_THE_WHOLE = { register: 8, block: 8, voiceNote: 2, end: 10 };
 const SECOND_COPY = 20_000;
 /** The pause mostly goes on after a register. */
 const PAUSE_RESUMES = 1200;
@@ -82,7 +83,7 @@ export function contextAfter(context: number, token: number): number {
 
 /** With no context, this gives what holds on the whole. */
 export function expectationIn(context?: number): Expectation {
-  if (context === undefined) return { ...spares(IN_SPEECH), ...held(USUAL, HOLDS.tuned.consonant, PLAIN) };
+  if (context === undefined) return { ...spares(ON_THE_WHOLE), ...held(USUAL, HOLDS.tuned.consonant, PLAIN) };
   const { tune, before, last } = unpack(context);
   const phonemes = phonemesAfter(before, last).map(
     (english, next) => (1 - CONTEXT_FREE_SHARE) * 1000 * english + CONTEXT_FREE_SHARE * USUAL[next],
