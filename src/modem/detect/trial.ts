@@ -101,7 +101,7 @@ export class Trial {
   ) {
     this.stream = new SymbolStream(view, estimate);
     this.nullModel = new NullModel(this.stream);
-    this.watch = new InterleavedWatch(this.stream.history, prior, estimate.preambleScore > 0);
+    this.watch = new InterleavedWatch(this.stream.history, prior, estimate.preambleScore);
     this.asked = new PlainHypothesis(this.stream, prior, lsb);
     this.mirrored = new PlainHypothesis(this.stream, prior, !lsb);
     this.deadline = (view.count - estimate.time) / SAMPLES_PER_SYMBOL + PROOF_TIMEOUT_SYMBOLS;

@@ -1,3 +1,4 @@
+import { BRANCHES } from '../interleaver.js';
 import type { PriorTable } from '../prior.js';
 import { PREAMBLE_BITS } from '../settings.js';
 import type { SymbolHistory } from '../track/symbol-history.js';
@@ -10,6 +11,8 @@ import { TurboDecoder } from './turbo-decoder.js';
  * notch in the middle of the signal, which makes any steps look like reversals, would hide the first of them.
  */
 const LATEST_MARKS = PREAMBLE_BITS + 12;
+/** A preamble that scores this has its start placed to a symbol or so. */
+const CLEAR_PREAMBLE_SCORE = 60;
 
 /** Watches a signal for signs of the interleaver, and keeps the best guess at where its branches lie. */
 export class InterleavedWatch {
@@ -17,13 +20,13 @@ export class InterleavedWatch {
   private readonly marks: MarkFinder;
   private readonly parity: ParityFinder;
 
-  /** @param fromPreamble whether the symbols start where a preamble was found to start */
+  /** @param preambleScore how far the preamble stood out at which the symbols start, or 0 if there was none */
   constructor(
     private readonly symbols: SymbolHistory,
     private readonly prior: PriorTable,
-    private readonly fromPreamble: boolean,
+    private readonly preambleScore: number,
   ) {
-    this.marks = new MarkFinder(symbols);
+    this.marks = new MarkFinder(symbols, preambleScore > CLEAR_PREAMBLE_SCORE ? PREAMBLE_BITS % BRANCHES : undefined);
     this.parity = new ParityFinder(symbols);
   }
 
@@ -48,7 +51,7 @@ export class InterleavedWatch {
     }
     if (old?.clear && !marking.clear) return undefined;
     this.marking = marking;
-    const first = this.marks.firstMarked(marking, this.fromPreamble ? LATEST_MARKS : Number.POSITIVE_INFINITY);
+    const first = this.marks.firstMarked(marking, this.preambleScore > 0 ? LATEST_MARKS : Number.POSITIVE_INFINITY);
     return new TurboDecoder(this.symbols, this.prior, marking.lsb, first);
   }
 }

@@ -8,6 +8,8 @@ const MEMORY = 0.995;
 /** Steps without marks reach the first once in 60,000 tries, which is worth a decoder, and the second in a million. */
 const MIN_SCORE = 11;
 const CLEAR_SCORE = 14;
+/** A marking that a clear preamble foretold is worth a decoder at a score this much lower. */
+const EXPECTED_CREDIT = 6;
 /** How far back the start of the marks is sought. */
 const LOOK_BACK_SYMBOLS = 800;
 
@@ -29,7 +31,11 @@ export class MarkFinder {
   private readonly sumsIm = new Float64Array(BRANCHES);
   private energy = 0;
 
-  constructor(private readonly symbols: SymbolHistory) {}
+  /** @param expectedPhase where the branches would lie after a clear preamble */
+  constructor(
+    private readonly symbols: SymbolHistory,
+    private readonly expectedPhase?: number,
+  ) {}
 
   /** Takes in the latest symbol. Once in each round of the branches, returns the marking if one stands out. */
   update(): Marking | undefined {
@@ -47,8 +53,10 @@ export class MarkFinder {
     for (const lsb of [false, true]) {
       for (let phase = 0; phase < BRANCHES; phase++) {
         const score = this.correlate(lsb, phase);
-        if (score <= best) continue;
-        best = score;
+        const expected = Math.abs(phase - (this.expectedPhase ?? Number.NaN)) <= 1;
+        const credited = expected ? score + EXPECTED_CREDIT * this.energy : score;
+        if (credited <= best) continue;
+        best = credited;
         marking = { lsb, phase, clear: score > CLEAR_SCORE * this.energy };
       }
     }
