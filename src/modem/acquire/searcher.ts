@@ -134,6 +134,8 @@ export class Searcher {
   }
 
   private considerPreamble(estimate: SignalEstimate): void {
+    // A trial that was waiting out a fade would take this for more of its over, and release the noise before it.
+    this.trials = this.trials.filter((trial) => !isStale(trial, estimate));
     const rising = this.trials.find(
       (trial) =>
         Math.abs(trial.estimate.time - estimate.time) < PREAMBLE_SAMPLES && isNear(trial, estimate, RISING_CYCLES),
@@ -160,6 +162,14 @@ export class Searcher {
 
 function isNear(trial: Trial, estimate: SignalEstimate, cycles: number): boolean {
   return Math.abs(trial.stream.sampler.cycles - estimate.cycles) < cycles;
+}
+
+/** Whether a trial heard nothing until a clear preamble began at its frequency. */
+function isStale(trial: Trial, estimate: SignalEstimate): boolean {
+  const silentTillThen = trial.lostTime > estimate.time - PREAMBLE_SAMPLES / 2;
+  return (
+    estimate.preambleScore > GLIMPSE_SCORE && !trial.lock && silentTillThen && isNear(trial, estimate, SAME_CYCLES)
+  );
 }
 
 /** A decoder reads noise as reversals, so a trial that began on a glimpse may seem to follow a preamble that it does not. */

@@ -80,6 +80,8 @@ export class Trial {
   provenTime = Number.POSITIVE_INFINITY;
   /** When it last followed reversals, in baseband samples. */
   reversalsTime = Number.NEGATIVE_INFINITY;
+  /** When it had last heard nothing for long, in baseband samples. */
+  lostTime = Number.NEGATIVE_INFINITY;
   private readonly nullModel: NullModel;
   private readonly watch: InterleavedWatch;
   private readonly asked: PlainHypothesis;
@@ -170,6 +172,7 @@ export class Trial {
     const heard = best.presence.heardAt === stream.count - 1;
     const reversing = heard && stream.count >= PREAMBLE_ZEROS && (best.decoder.recentBits & PREAMBLE_MASK) === 0;
     if (heard && best.repeating) this.extendDeadline(PROOF_TIMEOUT_SYMBOLS);
+    if (this.quietSymbols > UNHEARD_SYMBOLS) this.lostTime = stream.sampler.time;
     if (reversing) {
       this.reversalsTime = stream.sampler.time;
       this.hasPreamble ||= this.estimate.preambleScore > 0;
