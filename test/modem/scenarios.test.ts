@@ -24,6 +24,11 @@ describe('weak and troubled signals', () => {
     expect(caught).toBeCloseTo(1);
   });
 
+  it('keeps the start of an interleaved over that fades as its marks begin', () => {
+    const { bitError } = measure([randomOver(300, 1)], { snrDb: -5, fading: 'mpp', interleave: true }, 16);
+    expect(bitError).toBeLessThan(0.05);
+  });
+
   it.each([-10, 0, 15])('reports the SNR and offset at %d dB', (snrDb) => {
     const { snrErrorsDb, offsetErrorsHz } = measure(OVERS.slice(0, 5), { snrDb });
     expect(snrErrorsDb).toHaveLength(5);

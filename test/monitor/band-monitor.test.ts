@@ -38,6 +38,15 @@ describe('the band monitor', () => {
     }
   });
 
+  it("starts an over at its own preamble, though a strong neighbour's looked like one there a second before", () => {
+    const { signals, seconds } = crowdedBand(8);
+    const { carrierHz, start } = signals[7];
+    const overs = oversOf(watch(mixBand(signals, seconds, 8).subarray(0, 4 * 8000)));
+    expect(overs.filter((over) => Math.abs(over.carrierHz - carrierHz) < 20)).toMatchObject([
+      { carrierHz: expect.closeTo(1860, 0), start: expect.closeTo(start, 1) },
+    ]);
+  });
+
   it.each([300, 1250, 1546, 2700])('tells once of each over of a contact on %d Hz, with its caption', (hz) => {
     const band = mixBand([station(hz, 4), station(hz + 8, 7.5, 'Thank you very much')], 12, 1);
     const events = watch(band, new BandMonitor({ captions }));
