@@ -48,6 +48,7 @@ export class LiveStation {
   private readonly receiver: LiveReceiver;
   private readonly band: PracticeBand;
   private keyed = false;
+  private crowded = false;
   /** The id of the job whose signal is going out. */
   private playing: number | undefined;
   private readonly meters = { microphonePeak: 0, radioPeak: 0, inputPeak: 0 };
@@ -72,6 +73,7 @@ export class LiveStation {
     const device = new Device(rateHz, name === 'headset' ? SPEECH_RATE_HZ : SIGNAL_RATE_HZ, post);
     this.devices[name] = device;
     this.receiver.speaker = this.devices.headset;
+    if (this.crowded) this.devices.headset?.setCrowded(true);
     return (event) => {
       if (this.devices[name] !== device) return;
       if (event.type === 'dropout') this.dropouts++;
@@ -112,6 +114,10 @@ export class LiveStation {
         break;
       case 'whisper':
         this.sender.careful = command.line && remoteModel(command.line);
+        break;
+      case 'crowded':
+        this.crowded = command.crowded;
+        this.devices.headset?.setCrowded(command.crowded);
         break;
       case 'keyed':
         this.keyed = command.keyed;

@@ -21,6 +21,7 @@ export type SoundCommand =
   | { type: 'sound'; samples: Float32Array }
   | { type: 'end'; id: number }
   | { type: 'silence' }
+  | { type: 'crowded'; crowded: boolean }
   | { type: 'answer'; at: number };
 export type SoundEvent =
   { type: 'input'; samples: Float32Array; at?: number } | { type: 'played'; id: number } | { type: 'dropout' };
@@ -52,6 +53,8 @@ export type LiveCommand =
   /** Asks for what the microphone gave in the last over. */
   | { type: 'recall' }
   | { type: 'record'; maxSeconds: number }
+  /** Whether the band holds many signals. */
+  | { type: 'crowded'; crowded: boolean }
   /** While keyed, nothing is received. */
   | { type: 'keyed'; keyed: boolean }
   /** Plays a signal into the practice band. */

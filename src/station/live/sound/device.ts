@@ -31,6 +31,10 @@ export class Device {
     this.writer = undefined;
   }
 
+  setCrowded(crowded: boolean): void {
+    this.post({ type: 'crowded', crowded });
+  }
+
   silence(): void {
     this.writer = undefined;
     this.post({ type: 'silence' });

@@ -29,6 +29,8 @@ export class Player {
       this.queue.push(command.samples);
     } else if (command.type === 'end') {
       this.ends.push({ id: command.id, at: this.played + this.queue.length });
+    } else if (command.type === 'crowded') {
+      this.cushion.crowded = command.crowded;
     } else if (command.type === 'answer') {
       this.answeredAt ??= this.rendered;
       if (command.at >= this.answeredAt) this.cushion.noteAnswer((this.rendered - command.at) / this.rateHz);

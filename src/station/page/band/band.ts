@@ -10,6 +10,8 @@ import { NO_CAPTION, ROW_LINGER_MS, type Row, type RunningCaption, updated, with
 
 /** The receiver finds a signal this far from where it listens. */
 const REACH_HZ = 105;
+/** With this many signals to read, the speaker keeps more sound in hand. */
+const CROWDED_ROWS = 6;
 
 /** An over in the caption panel: ours, or one that was heard. */
 export interface CaptionLine {
@@ -98,10 +100,12 @@ export function createBand(parts: Parts) {
   }
   rig.onRadio.subscribe(clear);
 
-  const crowded = computed(() => settings.value.otherStations && !rig.onRadio.value);
-  crowded.subscribe(async (wanted) => {
+  computed(() => rows.value.length >= CROWDED_ROWS).subscribe((crowded) => live.send({ type: 'crowded', crowded }));
+
+  const populated = computed(() => settings.value.otherStations && !rig.onRadio.value);
+  populated.subscribe(async (wanted) => {
     const conversations = wanted && (await monitor.run('conversations'));
-    if (conversations && crowded.peek()) live.send({ type: 'conversations', conversations });
+    if (conversations && populated.peek()) live.send({ type: 'conversations', conversations });
   });
 
   /** Listens to a row, and leaves the sending carrier where it is. */

@@ -65,6 +65,20 @@ describe('the player', () => {
     fc.assert(property, { seed: 7, numRuns: 50 });
   });
 
+  it('outlasts a stall of a quarter of a second in a crowded band, and only there', () => {
+    const dropouts = (crowded) => {
+      const { events, player, render, sound } = bench();
+      player.handle({ type: 'crowded', crowded });
+      for (let block = 0; block < 100; block++) {
+        sound(128);
+        render(1);
+      }
+      render(Math.floor((0.25 * RATE_HZ) / 128));
+      return events.length;
+    };
+    expect([dropouts(true), dropouts(false)]).toEqual([0, 1]);
+  });
+
   it('counts a dropout, and gathers more before it goes on', () => {
     const { events, heard, render, sound } = bench();
     sound(512);
