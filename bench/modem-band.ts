@@ -63,7 +63,7 @@ if (parts.includes('bits')) {
   }
   const random = Array.from({ length: 40 }, (_, seed) => randomOver(500, seed));
   const withoutTrigram = { arcs: speechPrior().arcs };
-  heading('bit error at −12 dB', 'with the trigram', 'without');
+  heading('bit error at −12 dB', 'with contexts', 'without');
   for (const [name, some] of Object.entries({ speech: overs, 'random phonemes': random })) {
     row(
       name,

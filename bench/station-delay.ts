@@ -29,10 +29,12 @@ const show = (name: string, seconds: number) => console.log(`${name.padEnd(52)}$
 const models = new Models(readModelFile);
 const speech = speakText('Good morning to you', { models });
 
-/** The link alone, on the same words. */
+/** The link alone, on the same words. It is a second over, since the first also has to describe the voice. */
 function linkDelays() {
   const held = concat([silence(PAUSE_SECONDS.before), speech, silence(PAUSE_SECONDS.after)]);
-  const signal = runStage(new Transmitter({ models, callsign: CALLSIGN }), held);
+  const transmitter = new Transmitter({ models, callsign: CALLSIGN });
+  runStage(transmitter, held);
+  const signal = runStage(transmitter, held);
   return {
     mouthToEar: onsetSeconds(runStage(new Receiver({ models }), signal)) - onsetSeconds(held),
     afterRelease: signal.length / SIGNAL_RATE_HZ - held.length / SPEECH_RATE_HZ,
