@@ -16,6 +16,13 @@ const LOOK_BACK_SYMBOLS = 800;
 /** The mean cosine between the steps and a reversal is above this in the preamble, and near 0 under the marks. */
 const REVERSAL_FIT = 0.4;
 
+/** The marks as turns, less their mean, so that the steady steps of a tone score nothing. */
+const [PATTERN_RE, PATTERN_IM] = [COS, SIN].map((part) => {
+  const turns = Float64Array.from(MARKS, (mark) => part[mark]);
+  const mean = turns.reduce((sum, turn) => sum + turn) / BRANCHES;
+  return turns.map((turn) => turn - mean);
+});
+
 /** How an interleaved over's marks lie on the symbols. */
 export interface Marking {
   lsb: boolean;
@@ -85,8 +92,8 @@ export class MarkFinder {
     for (let branch = 0; branch < BRANCHES; branch++) {
       const sumRe = this.sumsRe[(branch + phase) % BRANCHES];
       const sumIm = this.sumsIm[(branch + phase) % BRANCHES] * (lsb ? -1 : 1);
-      re += sumRe * COS[MARKS[branch]] + sumIm * SIN[MARKS[branch]];
-      im += sumIm * COS[MARKS[branch]] - sumRe * SIN[MARKS[branch]];
+      re += sumRe * PATTERN_RE[branch] + sumIm * PATTERN_IM[branch];
+      im += sumIm * PATTERN_RE[branch] - sumRe * PATTERN_IM[branch];
     }
     return re * re + im * im;
   }
