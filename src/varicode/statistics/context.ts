@@ -31,6 +31,13 @@ const FIRST_COPY = 3;
 /** The rest are the last two phonemes in a state of the tune: there is none, or a hold is absent, short or long. */
 const FIRST_PAIR = FIRST_COPY + REGISTER_CODEWORDS.length;
 const [PLAIN, UNHELD, MARKED, LONG] = [0, 1, 2, 3];
+/** The lengths of hold that each of those stands for. */
+const ZEROS_IN: { from: number; below?: number }[] = [
+  { from: 0 },
+  { from: 0, below: 1 },
+  { from: 1, below: COUNTED_ZEROS },
+  { from: COUNTED_ZEROS },
+];
 const PAIRS = PHONEME_COUNT ** 2;
 export const CONTEXT_COUNT = FIRST_PAIR + (LONG + 1) * PAIRS;
 
@@ -109,13 +116,8 @@ function held(phonemes: Float64Array, holds: Holds, tune: number): Pick<Expectat
   const reaching = { consonant: reach(holds.consonant), vowel: reach(holds.vowel), pause: reach(holds.pause) };
   const weigh = (share: (kind: Kind) => number) => phonemes.map((weight, next) => weight * share(KINDS[next]));
   const all = Array.from({ length: COUNTED_ZEROS + 2 }, (_, zeros) => sum(weigh((kind) => reaching[kind][zeros])));
-  const [from, to] = [
-    [0, undefined],
-    [0, 1],
-    [1, COUNTED_ZEROS],
-    [COUNTED_ZEROS, undefined],
-  ][tune] as [number, number | undefined];
-  const likely = weigh((kind) => reaching[kind][from] - (to ? reaching[kind][to] : 0));
+  const { from, below } = ZEROS_IN[tune];
+  const likely = weigh((kind) => reaching[kind][from] - (below ? reaching[kind][below] : 0));
   const scale = all[0] / sum(likely);
   return {
     phonemes: likely.map((weight) => weight * scale),
