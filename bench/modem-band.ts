@@ -62,12 +62,12 @@ if (parts.includes('bits')) {
     row(name, target, percent(bitError), percent(caught, 0));
   }
   const random = Array.from({ length: 40 }, (_, seed) => randomOver(500, seed));
-  const withoutTrigram = { arcs: speechPrior().arcs };
+  const withoutContexts = { arcs: speechPrior().arcs };
   heading('bit error at −12 dB', 'with contexts', 'without');
   for (const [name, some] of Object.entries({ speech: overs, 'random phonemes': random })) {
     row(
       name,
-      ...[{}, { prior: withoutTrigram }].map((more) => percent(measure(some, { snrDb: -12, ...more }).bitError)),
+      ...[{}, { prior: withoutContexts }].map((more) => percent(measure(some, { snrDb: -12, ...more }).bitError)),
     );
   }
 }

@@ -10,6 +10,9 @@ export interface SignalEstimate {
   preambleScore: number;
 }
 
+/** A preamble that scores this fixes the frequency beyond doubt, and its start to a symbol or so. */
+export const SURE_SCORE = 60;
+
 /** Where a parabola through three equally spaced values peaks, from −0.5 to 0.5 of a step from the middle one. */
 export function peakOffset(before: number, middle: number, after: number): number {
   const curvature = 2 * middle - before - after;

@@ -1,4 +1,4 @@
-import type { SignalEstimate } from '../acquire/signal-estimate.js';
+import { type SignalEstimate, SURE_SCORE } from '../acquire/signal-estimate.js';
 import { MAX_PATHS } from '../decode/beam-decoder.js';
 import type { SampleHistory } from '../front/sample-history.js';
 import { InterleavedWatch } from '../interleaved/interleaved-watch.js';
@@ -22,8 +22,6 @@ const CLEAN_SKEW_CYCLES = 0.15;
 const PROOF_AFTER_PREAMBLE_NATS = 10;
 /** A first codeword that is held brings the reversals back, which rules out an interleaved over. */
 const HELD_CODEWORD_NATS = 5;
-/** A preamble that scores this fixes the frequency beyond doubt. */
-const SURE_SCORE = 60;
 /** Noise hardly ever makes a preamble that scores this, so silence after one is a fade. */
 const CONVINCING_SCORE = 22;
 /** So many zeros in a row, while a signal is heard, are a preamble. */

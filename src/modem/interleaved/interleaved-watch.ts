@@ -1,3 +1,4 @@
+import { SURE_SCORE } from '../acquire/signal-estimate.js';
 import { BRANCHES } from '../interleaver.js';
 import type { PriorTable } from '../prior.js';
 import { PREAMBLE_BITS } from '../settings.js';
@@ -11,8 +12,6 @@ import { TurboDecoder } from './turbo-decoder.js';
  * notch in the middle of the signal, which makes any steps look like reversals, would hide the first of them.
  */
 const LATEST_MARKS = PREAMBLE_BITS + 12;
-/** A preamble that scores this has its start placed to a symbol or so. */
-const CLEAR_PREAMBLE_SCORE = 60;
 
 /** Watches a signal for signs of the interleaver, and keeps the best guess at where its branches lie. */
 export class InterleavedWatch {
@@ -26,7 +25,7 @@ export class InterleavedWatch {
     private readonly prior: PriorTable,
     private readonly preambleScore: number,
   ) {
-    this.marks = new MarkFinder(symbols, preambleScore > CLEAR_PREAMBLE_SCORE ? PREAMBLE_BITS % BRANCHES : undefined);
+    this.marks = new MarkFinder(symbols, preambleScore > SURE_SCORE ? PREAMBLE_BITS % BRANCHES : undefined);
     this.parity = new ParityFinder(symbols);
   }
 
